@@ -1,0 +1,1 @@
+"""Scenarios, units, tables, curves and logs in; results out."""

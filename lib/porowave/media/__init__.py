@@ -1,0 +1,1 @@
+"""Material parameters, and the plane waves of one medium at given frequencies."""

@@ -1,0 +1,93 @@
+"""The fields against depth, from the amplitudes that the kernel leaves in its workspace."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray
+from numpy.typing import ArrayLike
+
+from porowave._errors import InputError
+from porowave.media._two_fluid import TwoFluid
+from porowave.media._waves import checked_axis
+from porowave.solver._coefficients import prepare
+from porowave.solver._incidence import Incidence
+from porowave.solver._kernel import DOWN, IMPEDANCE, UP, VERTICAL, solve_points
+from porowave.solver._lanes import first_lane
+from porowave.solver._layers import Layer
+from porowave.solver._plan import Plan, empty_output, grid_points
+
+_PARITY = np.array([1, -1, -1, 1, -1, 1, -1, 1])
+
+
+def fields(
+    layers: Sequence[Layer], frequency: np.ndarray, axis: tuple[str, np.ndarray], incidence: Incidence, depth: ArrayLike
+) -> xarray.Dataset:
+    """A depth on an interface belongs to the medium below it, unless that is rigid or vacuum."""
+    if frequency.size != 1 or axis[1].size != 1:
+        raise InputError(f"the fields are for one frequency and one {axis[0]}; give a single value of each")
+    z = checked_axis(depth, "depth")
+    plan = Plan(layers)
+    block = prepare(plan, frequency, incidence)
+    points = grid_points((1, 1), 0, frequency, *incidence.components(block.incident_squared, *axis), block.incident_squared)
+    out = empty_output(1, 4, 4)._replace(gain=block.gain)
+    solve_points(block.model, points, plan.workspace, out)
+    states, waves = first_lane(plan.workspace.state), first_lane(plan.workspace.waves)
+    omega = 2 * np.pi * frequency[0]
+    bottoms = np.cumsum(plan.thickness)
+
+    def state(m: int, depths: np.ndarray) -> np.ndarray:
+        components, count = 2 + 2 * plan.layout[m, 1], plan.layout[m, 2]
+        total = np.zeros((8, len(depths)), complex)
+        travels = {DOWN: depths - bottoms[m] + plan.thickness[m], UP: bottoms[m] - depths}
+        for direction, travelled in travels.items():
+            for j in np.flatnonzero(waves[m, direction, :count]):
+                shape = states[m, :components, j] * (_PARITY[:components] if direction == UP else 1)
+                phase = np.exp(1j * omega * waves[m, VERTICAL, j] * travelled)
+                total[:components] += np.outer(shape, waves[m, direction, j] * phase)
+        return total
+
+    incoming = _flux(states[0, : 2 + 2 * plan.layout[0, 1], block.model.incident])
+    per_incoming = np.nan if np.isnan(out.absorbed_energy[0]) else 1 / incoming
+    absorbed = np.zeros(len(layers))
+    for m in range(1, len(plan.layers) - 1):
+        entering, leaving = _flux(state(m, bottoms[m - 1 : m + 1]))
+        absorbed[plan.places[m]] = (entering - leaving) * per_incoming
+
+    owner = np.searchsorted(bottoms[:-1], z, side="right")
+    if not plan.layout[-1, 2]:
+        owner[z == bottoms[-1]] -= 1
+    values = np.zeros((8, len(z)), complex)
+    pressure = np.full((2, len(z)), np.nan, complex)
+    for m in np.unique(owner):
+        inside, medium = owner == m, plan.layers[m].medium
+        values[:, inside] = state(m, z[inside])
+        places = list(range(plan.sides[m].pores))
+        if isinstance(medium, TwoFluid) and medium.saturation == 0 and places:
+            places, values[4:, inside] = [1], np.roll(values[4:, inside], 2, axis=0)
+        for place in places:
+            pressure[place, inside] = -values[5 + 2 * place, inside]
+
+    metres, pascals = block.unit_amplitude[0], block.unit_amplitude[0] * 1j * omega * IMPEDANCE
+    fluids = 2 if any(isinstance(layer.medium, TwoFluid) or side.pores == 2 for layer, side in zip(plan.layers, plan.sides, strict=True)) else 1
+    variables = {
+        "displacement_x": ("depth", values[0] * metres, {"units": "m"}),
+        "displacement_z": ("depth", values[2] * metres, {"units": "m"}),
+        "shear_stress": ("depth", values[1] * pascals, {"units": "Pa"}),
+        "normal_stress": ("depth", values[3] * pascals, {"units": "Pa"}),
+        "relative_flow": (("depth", "pore_fluid"), values[4::2][:fluids].T * metres, {"units": "m"}),
+        "pore_pressure": (("depth", "pore_fluid"), pressure[:fluids].T * pascals, {"units": "Pa"}),
+        "flux": ("depth", _flux(values) * per_incoming),
+        "absorbed_energy": ("layer", absorbed),
+    }
+    coordinates = {
+        "depth": ("depth", z, {"units": "m"}),
+        "entry": ("depth", np.array(plan.places)[owner]),
+        "pore_fluid": np.arange(1, fluids + 1),
+        "layer": np.arange(len(layers)),
+    }
+    attributes = {"frequency": frequency[0], axis[0]: axis[1][0], "interfaces": bottoms[:-1]}
+    return xarray.Dataset(variables, coordinates, attributes)
+
+
+def _flux(state: np.ndarray) -> np.ndarray:
+    return (state[1::2] * state[::2].conj()).real.sum(axis=0)

@@ -1,0 +1,112 @@
+"""The labelled result of solving one stack, or the members of a sweep."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from porowave import __version__
+from porowave._errors import InputError
+from porowave.solver._incidence import Incidence
+from porowave.solver._layers import Layer, present
+
+if TYPE_CHECKING:
+    import xarray
+
+FORMAT = 1
+UNITS = {"frequency": "Hz", "angle": "degree", "slowness": "s/m"}
+VARIABLES = {
+    "reflection": ("reflected",),
+    "transmission": ("transmitted",),
+    "reflected_energy": ("reflected",),
+    "transmitted_energy": ("transmitted",),
+    "absorbed_energy": (),
+    "interference_energy": (),
+}
+
+Labels = tuple[list[str], list[str]]
+
+
+class Member(NamedTuple):
+    layers: Sequence[Layer]
+    incidence: Incidence
+
+
+def wave_labels(members: Iterable[Member]) -> Labels:
+    """Every wave that any member reflects, and transmits."""
+    reflected, transmitted = set[str](), set[str]()
+    for member in members:
+        reflected.update(member.layers[0].medium.waves)
+        transmitted.update(present(member.layers)[-1][1].medium.waves)
+    return sorted(reflected), sorted(transmitted)
+
+
+def result_bytes(points: int, labels: Labels) -> int:
+    return points * (24 * sum(map(len, labels)) + 16)
+
+
+def solve_members(
+    members: Sequence[Member],
+    swept: Mapping[str, Any],
+    frequency: np.ndarray,
+    axis: tuple[str, np.ndarray],
+    threads: int | None,
+    labels: Labels | None = None,
+) -> "xarray.Dataset":
+    """`members` run over the `swept` coordinates in C order; each coordinate is (name, values, attributes)."""
+    import xarray
+
+    from porowave.solver._coefficients import fill
+    from porowave.solver._kernel import Output
+    from porowave.solver._plan import Plan, empty_output
+
+    labels = labels or wave_labels(members)
+    each = len(frequency) * len(axis[1])
+    require_memory(len(members) * each, labels)
+    out = empty_output(len(members) * each, *map(len, labels))
+    for index, member in enumerate(members):
+        part = Output(*out[:2], *(array[index * each : (index + 1) * each] for array in out[2:]))
+        fill(Plan(member.layers), frequency, axis, member.incidence, labels, part, threads)
+
+    grid = {**swept, **{name: (name, values, {"units": UNITS[name]}) for name, values in [("frequency", frequency), axis]}}
+    shape = tuple(len(coordinate[1]) for coordinate in grid.values())
+    variables = {
+        name: ((*grid, *last), array.reshape(shape + array.shape[1:]))
+        for (name, last), array in zip(VARIABLES.items(), out[2:], strict=True)
+    }
+    waves = {"reflected": np.array(labels[0], str), "transmitted": np.array(labels[1], str)}
+    return xarray.Dataset(variables, grid | waves, _attributes(members[0], swept))
+
+
+def _attributes(member: Member, swept: Mapping[str, Any]) -> dict[str, Any]:
+    incidence = member.incidence
+    options = {
+        "incident": incidence.incident or member.layers[0].medium.waves[0],
+        "attenuation_angle": incidence.attenuation_angle or 0.0,
+        "branch": incidence.branch,
+        "amplitude": incidence.amplitude,
+    }
+    about = {"format": FORMAT, "porowave": __version__, "convention": "exp(i omega (p x + q z - t)), z down"}
+    return about | {key: value for key, value in options.items() if key not in swept}
+
+
+def require_memory(points: int, labels: Labels) -> None:
+    needed = result_bytes(points, labels)
+    if needed > 1e8 and needed > 0.9 * (free := _free_memory()):
+        raise InputError(
+            f"{points:,} points need {needed / 1e9:,.1f} GB, and {free / 1e9:.1f} GB of memory is free. Ask for fewer, "
+            "or put the scenario in params/sweeps/ and run `snakemake sweeps`, which solves it in parts (docs/sweeps.md)"
+        )
+
+
+def _free_memory() -> float:
+    import psutil
+
+    free: float = psutil.virtual_memory().available
+    try:  # a container may allow less than the machine has
+        limit = float(Path("/sys/fs/cgroup/memory.max").read_text())
+    except (OSError, ValueError):
+        limit = math.inf
+    return min(free, limit)
