@@ -57,22 +57,24 @@ def mass_matrix(frame: Frame, density: float, viscosity: float, drag: str, omega
     assert frame.tortuosity and frame.permeability
     inertia: Any = frame.tortuosity * density / frame.porosity
     if viscosity:
-        friction: Any = 1j * viscosity / frame.permeability / omega
+        friction: Any = 1j * (viscosity / frame.permeability / omega)
         if drag == "jkd":
             similarity = 1.0
             if frame.viscous_length:
                 similarity = 8 * frame.tortuosity * frame.permeability / (frame.porosity * frame.viscous_length**2)
             critical = viscosity / (frame.permeability * inertia)
-            friction = friction * root_one_minus_i(similarity / (2 * critical) * omega)
+            friction = friction * _root_of_one_minus_i(similarity / (2 * critical) * omega)
         inertia = inertia + friction
     return [[frame.bulk_density(density), density], [density, inertia]]
 
 
-def root_one_minus_i(x: np.ndarray) -> np.ndarray:
-    """√(1 − ix) for real x, in real arithmetic: NumPy's complex root would be most of a frequency sweep's time."""
-    root = np.empty(np.shape(x), complex)
-    root.real = np.sqrt(0.5 + 0.5 * np.sqrt(1 + x * x))
-    root.imag = -0.5 * x / root.real
+def _root_of_one_minus_i(x: np.ndarray) -> np.ndarray:
+    """√(1 − ix). For real x in real arithmetic: NumPy's complex root would be a fifth of a frequency sweep's time."""
+    if np.iscomplexobj(x):
+        return np.sqrt(1 - 1j * x)
+    root = np.empty(x.shape, complex)
+    root.real = real = np.sqrt(0.5 + 0.5 * np.sqrt(1 + x * x))
+    root.imag = -0.5 * x / real
     return root
 
 
@@ -82,4 +84,4 @@ def _pore_fluid_modulus(frame: Frame, fluid: Fluid, omega: np.ndarray) -> Any:
         return fluid.modulus
     x = fluid.density * fluid.prandtl_number * frame.thermal_length**2 / (16 * fluid.viscosity) * omega
     gamma = fluid.heat_capacity_ratio
-    return fluid.modulus / (gamma - (gamma - 1) / (1 + 0.5j / x * root_one_minus_i(x)))
+    return fluid.modulus / (gamma - (gamma - 1) / (1 + 0.5j / x * _root_of_one_minus_i(x)))

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from porowave._errors import InputError
+from porowave.media._axes import checked_frequency
 from porowave.media._parameters import Parameters
 
 if TYPE_CHECKING:
@@ -58,12 +59,12 @@ class Medium(Parameters):
         """Each wave's phase `velocity` (m/s), `attenuation` (Np/m), `inverse_q` and complex `slowness` (s/m)."""
         import xarray
 
-        from porowave.media._waves import checked_frequency, plane_waves
+        from porowave.media._waves import SQUARED, plane_waves
 
         hertz = checked_frequency(frequency)
-        waves = plane_waves(self, 2 * np.pi * hertz)
-        squared = np.stack([np.broadcast_to(wave.slowness_squared, hertz.shape) for wave in waves.each], axis=-1)
-        slowness = np.sqrt(squared.astype(complex))
+        labels, properties = plane_waves(self, 2 * np.pi * hertz)
+        squared = properties[..., SQUARED]
+        slowness = np.sqrt(squared)
         dims = ("frequency", "wave")
         with np.errstate(divide="ignore"):
             variables = {
@@ -72,7 +73,6 @@ class Medium(Parameters):
                 "inverse_q": (dims, squared.imag / abs(squared.real)),
                 "slowness": (dims, slowness, {"units": "s/m"}),
             }
-        labels = [wave.label for wave in waves.each]
         return xarray.Dataset(variables, {"frequency": ("frequency", hertz, {"units": "Hz"}), "wave": labels})
 
 

@@ -1,151 +1,190 @@
 """The plane waves of one medium: s²·K·v = ρ·v for P, and G·s² = ρ₀₀ − ρ₀w·ρww⁻¹·ρw₀ for S.
 
-Written entry by entry, in closed form. That broadcasts over frequency at array speed, and keeps the fast wave's
-digits when the slow wave's s² is 10¹² times larger, which a library eigensolver does not.
+Solved from the characteristic polynomial, which keeps the fast wave's digits when the slow wave's s² is 10¹² times
+larger; a library eigensolver does not. Scalars in the compiled functions are Lanes.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from porowave._errors import InputError, brief
-from porowave.media._medium import Entries, Medium
+from porowave._errors import InputError
+from porowave._jit import entry_point, helper
+from porowave._lanes import WIDTH, allocate, any_positive, as_lanes, dot, norm, reciprocal, repeat, sqrt, where_positive
+from porowave.media._medium import Medium
 
+IMPEDANCE = 1e6  # Pa·s/m: stresses are divided by it, which brings them to the size of displacements
 
-class Wave(NamedTuple):
-    """Each value is a number or an array over frequency."""
-
-    label: str
-    slowness_squared: Any
-    motion: list[Any]  # v: the amplitudes of (u, w₁…wₙ), to a common factor
-    force: list[Any]  # ρ·v
-
-
-class PlaneWaves(NamedTuple):
-    shear: Any
-    pores: int
-    is_solid: bool
-    each: list[Wave]  # the P waves from fast to slow, then S
+# A wave's properties: s², the medium's G, then v = (u, w₁, w₂) and ρ·v.
+SQUARED, SHEAR, MOTION, FORCE, PROPERTIES = 0, 1, 2, 5, 8
+# Where the small matrices lie in scratch[0]: each takes three rows, from this column on.
+_STIFFNESS, _MASS, _PENCIL, _ADJUGATE = 0, 3, 6, 9
+SCRATCH_COLUMNS = 12
 
 
-def checked_axis(values: ArrayLike, key: str) -> np.ndarray:
-    """A number or a flat list of finite real numbers, as a one-dimensional array."""
-    try:
-        given = np.atleast_1d(np.asarray(values))
-    except ValueError:
-        given = np.array([None])
-    if given.dtype.kind not in "iuf" or given.ndim != 1 or not given.size:
-        raise InputError(f"expected a real number or a flat list of them, not {brief(values)}", key)
-    if not np.isfinite(given).all():
-        raise InputError("must be finite; remove the inf or nan", key)
-    return given.astype(float, copy=False)
-
-
-def checked_frequency(frequency: ArrayLike) -> np.ndarray:
-    hertz = checked_axis(frequency, "frequency")
-    if hertz.min() <= 0:
-        raise InputError(f"must be above 0 Hz, not {hertz.min():g}", "frequency")
-    if hertz.min() < 1e-12 or hertz.max() > 1e15:
-        raise InputError("must lie between 1e-12 and 1e15 Hz", "frequency")
-    return hertz
-
-
-def plane_waves(medium: Medium, omega: np.ndarray) -> PlaneWaves:
-    """The waves of a medium at angular frequencies `omega`, which may be complex."""
-    shear, stiffness, mass = medium.matrices(omega)
+def wave_counts(medium: Medium) -> tuple[int, int]:
+    """Its number of P waves, and of all waves."""
+    shear, stiffness, mass = medium.matrices(np.ones(1))
     size, is_solid = len(stiffness), bool(np.any(shear))
     if size > 3 or len(mass) != size or (size > 1 and not is_solid):
         raise InputError(f"{type(medium).__name__}.matrices must give 1×1 matrices, or 2×2 or 3×3 with a shear modulus")
-    each = []
-    for label, squared in zip(medium.waves, _p_slownesses_squared(stiffness, mass), strict=False):
-        motion = _eigenvector(stiffness, mass, squared)
-        each.append(Wave(label, squared, motion, [_dot(row, motion) for row in mass]))
-    if is_solid:
-        cofactors = _adjugate(mass)[0]
-        motion = [1.0, *(cofactor / cofactors[0] for cofactor in cofactors[1:])]
-        inertia = _dot(mass[0], motion)
-        each.append(Wave("S", inertia / shear, motion, [inertia] + [0.0] * (size - 1)))
-    return PlaneWaves(shear, max(size - 1, 0), is_solid, each)
+    return size, size + is_solid
 
 
-def _dot(left: Any, right: Any) -> Any:
-    total = left[0] * right[0]
-    for a, b in zip(left[1:], right[1:], strict=True):
-        total = total + a * b
+def present_labels(medium: Medium, size: int, count: int) -> list[str]:
+    return [*medium.waves[:size], *["S"] * (count - size)]
+
+
+def table_rows(size: Any) -> Any:
+    return 1 + size * (size + 1)
+
+
+def fill_table(rows: np.ndarray, medium: Medium, omega: np.ndarray) -> None:
+    """G, then K and ρ by turns, down each column of their upper triangles."""
+    shear, stiffness, mass = medium.matrices(omega)
+    entries = [matrix[i][j] for j in range(len(mass)) for i in range(j + 1) for matrix in (stiffness, mass)]
+    for row, entry in enumerate([shear, *entries]):
+        rows[row] = entry
+
+
+@helper
+def _set_adjugate(scratch: Any, at: int, size: int) -> Any:
+    """Of the symmetric matrix at column `at`. Returns its determinant."""
+    a, b, d = scratch[0, 0, at], scratch[0, 0, at + 1], scratch[0, 1, at + 1]
+    if size == 1:
+        scratch[0, 0, _ADJUGATE] = repeat(1.0)
+        return a
+    if size == 2:
+        scratch[0, 0, _ADJUGATE], scratch[0, 1, _ADJUGATE + 1] = d, a
+        scratch[0, 0, _ADJUGATE + 1] = scratch[0, 1, _ADJUGATE] = -1.0 * b
+        return a * d - b * b
+    determinant = repeat(0.0)
+    for i in range(3):
+        for j in range(3):
+            i1, i2, j1, j2 = (i + 1) % 3, (i + 2) % 3, at + (j + 1) % 3, at + (j + 2) % 3
+            scratch[0, i, _ADJUGATE + j] = scratch[0, i1, j1] * scratch[0, i2, j2] - scratch[0, i1, j2] * scratch[0, i2, j1]
+        determinant = determinant + scratch[0, i, _ADJUGATE] * scratch[0, i, at]
+    return determinant
+
+
+@helper
+def _trace_with_adjugate(scratch: Any, at: int, size: int) -> Any:
+    total = repeat(0.0)
+    for i in range(size):
+        for j in range(size):
+            total = total + scratch[0, i, _ADJUGATE + j] * scratch[0, i, at + j]
     return total
 
 
-def _adjugate(m: Entries) -> Entries:
-    """Of a symmetric matrix of size 1, 2 or 3."""
-    if len(m) == 1:
-        return [[1.0]]
-    if len(m) == 2:
-        off = -m[0][1]
-        return [[m[1][1], off], [off, m[0][0]]]
-    (a, b, c), (_, d, e), (_, _, f) = m
-    ab, ac, bc = c * e - b * f, b * e - c * d, b * c - a * e
-    return [[d * f - e * e, ab, ac], [ab, a * f - c * c, bc], [ac, bc, a * d - b * b]]
-
-
-def _p_slownesses_squared(stiffness: Entries, mass: Entries) -> list[Any]:
-    """The roots of det(s²K − ρ), by rising magnitude."""
-    if len(mass) < 2:
-        return [mass[0][0] / stiffness[0][0]] if mass else []
-    adj_k, adj_m = _adjugate(stiffness), _adjugate(mass)
-    scale = 1 / _dot(adj_k[0], stiffness[0])
-    total = sum(map(_dot, adj_k, mass)) * scale
-    product = _dot(adj_m[0], mass[0]) * scale
-    if len(mass) == 2:
-        roots = _quadratic_roots(total, product)
-    else:
-        pairs = sum(map(_dot, adj_m, stiffness)) * scale
-        largest = _largest_cubic_root(total, pairs, product)
-        roots = [*_quadratic_roots((pairs - product / largest) / largest, product / largest), largest]
-    if not any(np.iscomplexobj(entry) for row in (*stiffness, *mass) for entry in row):
-        return [root.real for root in roots]
-    if len(mass) == 3:
+@helper
+def _set_cubic_roots(total: Any, pairs: Any, product: Any, material: Any, k: int) -> None:
+    """Of x³ − total·x² + pairs·x − product, by rising magnitude: Weierstrass's iteration, from well-separated roots."""
+    x, y, z = product * reciprocal(pairs), pairs * reciprocal(total) * (1 + 0.01j), total * (1 - 0.01j)
+    moving = repeat(1.0)
+    for _ in range(100):
+        largest = repeat(0.0)
+        for _ in range(3):
+            step = (((x - total) * x + pairs) * x - product) * reciprocal((x - y) * (x - z))
+            largest = largest + norm(step * reciprocal(x))
+            x, y, z = y, z, where_positive(moving, x - step, x)
+        moving = where_positive(moving, largest - 1e-24, moving)
+        if not any_positive(moving):
+            break
+    for j in range(3):
         # Rounding can leave a lossless wave with a hair of gain, and a branch rule would then reverse it.
-        return [np.where((root.imag < 0) & (root.imag > -1e-13 * root.real), root.real, root) for root in roots]
-    return roots
+        material[k, j, SQUARED] = where_positive(1e-28 * norm(x) - norm(dot(x, 1j)), dot(x, 1.0), x)
+        x, y = y, z
+    for j in (0, 1, 0):
+        x, y = material[k, j, SQUARED], material[k, j + 1, SQUARED]
+        material[k, j, SQUARED] = where_positive(norm(x) - norm(y), y, x)
+        material[k, j + 1, SQUARED] = where_positive(norm(x) - norm(y), x, y)
 
 
-def _quadratic_roots(total: Any, product: Any) -> list[Any]:
-    """Smaller, then larger root. The principal root has Re ≥ 0, so the sum cannot cancel."""
-    larger = total * (0.5 + np.sqrt(0.25 - product / (total * total) + 0j))
-    return [product / larger, larger]
-
-
-def _largest_cubic_root(total: Any, pairs: Any, product: Any) -> Any:
-    """Of x³ − total·x² + pairs·x − product, by Cardano's formula and one Newton step."""
-    d0 = total * total - 3 * pairs
-    d1 = total * (total * total - 4.5 * pairs) + 13.5 * product
-    cube = d1 * (1 + np.sqrt(1 - d0 * d0 * d0 / (d1 * d1) + 0j))
-    c = np.cbrt(abs(cube)) * np.exp(1j / 3 * np.angle(cube))
-    other = d0 / c
-    root = total + c + other
-    for turn in np.exp([2j * np.pi / 3, -2j * np.pi / 3]):
-        candidate = total + c * turn + other * turn.conjugate()
-        root = np.where(abs(candidate) > abs(root), candidate, root)
-    x = root / 3
-    return x - (((x - total) * x + pairs) * x - product) / ((3 * x - 2 * total) * x + pairs)
-
-
-def _eigenvector(stiffness: Entries, mass: Entries, squared: Any) -> list[Any]:
+@helper
+def _set_eigenvector(scratch: Any, size: int, material: Any, k: int, wave: int) -> None:
     """Every row of adj(s²K − ρ) is the eigenvector; the one whose component carries most inertia has most digits."""
-    size = len(mass)
+    for i in range(size):
+        for j in range(size):
+            scratch[0, i, _PENCIL + j] = material[k, wave, SQUARED] * scratch[0, i, _STIFFNESS + j] - scratch[0, i, _MASS + j]
+    _set_adjugate(scratch, np.intp(_PENCIL), size)
+    best = norm(scratch[0, 0, _ADJUGATE] * scratch[0, 0, _MASS])
+    for i in range(1, size):
+        weight = norm(scratch[0, i, _ADJUGATE + i] * scratch[0, i, _MASS + i])
+        for j in range(_ADJUGATE, _ADJUGATE + size):
+            scratch[0, 0, j] = where_positive(weight - best, scratch[0, i, j], scratch[0, 0, j])
+        best = where_positive(weight - best, weight, best)
+    leading = scratch[0, 0, _ADJUGATE]
+    for j in range(_ADJUGATE + 1, _ADJUGATE + size):
+        leading = where_positive(norm(scratch[0, 0, j]) - norm(leading), scratch[0, 0, j], leading)
+    scale = reciprocal(leading)
+    for j in range(size):
+        material[k, wave, MOTION + j] = scratch[0, 0, _ADJUGATE + j] * scale
+    for i in range(size):
+        force = repeat(0.0)
+        for j in range(size):
+            force = force + scratch[0, i, _MASS + j] * material[k, wave, MOTION + j]
+        material[k, wave, FORCE + i] = force * (1 / IMPEDANCE)
+
+
+@helper
+def set_plane_waves(
+    table: np.ndarray, row: int, size: int, count: int, columns: np.ndarray, scratch: Any, material: Any, k: int
+) -> None:
+    """Fill material[k] from the table's rows at the lanes' columns: the P waves from fast to slow, then S."""
+    for entry in range(1 + size * (size + 1)):
+        for n in range(WIDTH):
+            scratch[1 + entry // 8, 0, entry % 8, n] = table[np.uintp(row + entry), np.uintp(columns[n])]
+    shear, entry = scratch[1, 0, 0], 1
+    for j in range(size):
+        for i in range(j + 1):
+            for at in (_STIFFNESS, _MASS):
+                scratch[0, i, at + j] = scratch[0, j, at + i] = scratch[1 + entry // 8, 0, entry % 8]
+                entry += 1
+    material[k, 0, SHEAR] = shear * (1 / IMPEDANCE)
+
+    stiffness, mass = np.intp(_STIFFNESS), np.intp(_MASS)
+    scale = reciprocal(_set_adjugate(scratch, stiffness, max(size, 1)))
+    total = _trace_with_adjugate(scratch, mass, size) * scale
+    product = _set_adjugate(scratch, mass, max(size, 1)) * scale
+    if count > size:
+        per_cofactor, inertia = reciprocal(scratch[0, 0, _ADJUGATE]), scratch[0, 0, _MASS]
+        material[k, size, MOTION] = repeat(1.0)
+        for j in range(1, size):
+            material[k, size, MOTION + j] = scratch[0, 0, _ADJUGATE + j] * per_cofactor
+            material[k, size, FORCE + j] = repeat(0.0)
+            inertia = inertia + scratch[0, 0, _MASS + j] * material[k, size, MOTION + j]
+        material[k, size, SQUARED], material[k, size, FORCE] = inertia * reciprocal(shear), inertia * (1 / IMPEDANCE)
     if size == 1:
-        return [1.0]
-    upper = {(i, j): squared * stiffness[i][j] - mass[i][j] for i in range(size) for j in range(i, size)}
-    rows = _adjugate([[upper[min(i, j), max(i, j)] for j in range(size)] for i in range(size)])
-    vector, best = list(rows[0]), abs(rows[0][0] * mass[0][0])
-    for k in range(1, size):
-        weight = abs(rows[k][k] * mass[k][k])
-        better = weight > best
-        if np.all(better):
-            vector = list(rows[k])
-        elif np.any(better):
-            vector = [np.where(better, new, old) for new, old in zip(rows[k], vector, strict=True)]
-        best = np.maximum(best, weight)
-    scale = 1 / sum(map(abs, vector))
-    return [entry * scale for entry in vector]
+        material[k, 0, SQUARED] = total
+    elif size == 2:
+        # The principal root has Re ≥ 0, so the sum cannot cancel.
+        slow = total * (0.5 + sqrt(0.25 - product * reciprocal(total * total)))
+        material[k, 0, SQUARED], material[k, 1, SQUARED] = product * reciprocal(slow), slow
+    elif size == 3:
+        _set_cubic_roots(total, _trace_with_adjugate(scratch, stiffness, size) * scale, product, material, k)
+    for wave in range(size):
+        _set_eigenvector(scratch, size, material, k, wave)
+
+
+@entry_point
+def _solve_table(fingerprint: int) -> Callable[..., int]:
+    def solve(table: np.ndarray, size: int, count: int, columns: np.ndarray, scratch: Any, material: Any) -> int:
+        for k in range(len(columns)):
+            set_plane_waves(table, np.intp(0), size, count, columns[k], as_lanes(scratch), as_lanes(material), k)
+        return fingerprint
+
+    return solve
+
+
+def plane_waves(medium: Medium, omega: np.ndarray) -> tuple[list[str], np.ndarray]:
+    """The labels of the waves that the medium has, and their properties as [frequency, wave, property]."""
+    size, count = wave_counts(medium)
+    table = np.empty((table_rows(size), len(omega)), complex)
+    fill_table(table, medium, omega)
+    packs = -(-len(omega) // WIDTH)
+    columns = np.minimum(np.arange(packs * WIDTH), len(omega) - 1).reshape(packs, WIDTH)
+    material = allocate(packs, max(count, 1), PROPERTIES)
+    _solve_table(table, size, count, columns, allocate(3, 3, SCRATCH_COLUMNS), material)
+    properties = np.moveaxis(material[..., 0, :] + 1j * material[..., 1, :], -1, 1).reshape(packs * WIDTH, -1, PROPERTIES)
+    return present_labels(medium, size, count), properties[: len(omega), :count]

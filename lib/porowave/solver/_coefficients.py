@@ -1,49 +1,22 @@
 """Reflection, transmission and energy over frequency and angle: cutting the work up, and running it on threads."""
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
 import numpy as np
 
-from porowave._errors import InputError
+from porowave._errors import InputError, PorowaveWarning
+from porowave.media._waves import MOTION, SQUARED, plane_waves
 from porowave.solver._incidence import Incidence
-from porowave.solver._kernel import Model, Output, solve_points
-from porowave.solver._plan import Plan, grid_points
+from porowave.solver._kernel import Output, Points, solve_points
+from porowave.solver._plan import Plan
 
-_MOST_FREQUENCIES = 2048  # per block: NumPy's temporaries then stay in the cache
+_MOST_FREQUENCIES = 4096  # per block: its table then stays in the cache
 _TABLE_ENTRIES = 2**23  # per block: 128 MB
-_TASK_POINTS = 2**14
-_TASK_WORK = 2**18  # points × media
-
-
-class Block(NamedTuple):
-    """A model with its incident wave, and what turns the kernel's amplitudes into coefficients."""
-
-    model: Model
-    incident_squared: np.ndarray
-    labels: tuple[list[str], list[str]]
-    gain: np.ndarray
-    unit_amplitude: np.ndarray  # the kernel's amplitude of an incident wave that moves the solid by 1 m
-
-
-def prepare(plan: Plan, frequency: np.ndarray, incidence: Incidence) -> Block:
-    model, top, bottom = plan.model(frequency, incidence.branch)
-    labels = [wave.label for wave in top.each], [wave.label for wave in bottom.each]
-    index = incidence.wave_index(labels[0])
-    incident = top.each[index]
-    if np.min(abs(incident.motion[0])) < 1e-14:
-        problem = f"{incident.label} does not move the solid here, so no ratio to it exists; choose another wave"
-        raise InputError(problem, "incident")
-    gain = np.empty((len(top.each) + len(bottom.each), len(frequency)), complex)
-    for row, wave in enumerate(top.each + bottom.each):
-        slowness = np.sqrt(wave.slowness_squared + 0j) if incidence.amplitude == "displacement" else 1.0
-        gain[row] = wave.motion[0] * slowness
-    unit_amplitude = 1 / gain[index]
-    gain *= unit_amplitude
-    squared = np.broadcast_to(incident.slowness_squared, frequency.shape)[:, None]
-    return Block(model._replace(incident=index), squared, labels, gain, unit_amplitude)
+_TASK_WORK = 2**15  # points × media: a few milliseconds
 
 
 def fill(
@@ -59,29 +32,24 @@ def fill(
     if threads is not None and (not isinstance(threads, int) or threads < 1):
         raise InputError(f"must be a whole number from 1 up, not {threads!r}", "threads")
     threads = threads or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
-    name, values = axis
-    task_points = max(64, min(_TASK_POINTS, _TASK_WORK // len(plan.layers)))
-    block_rows = max(1, min(_MOST_FREQUENCIES, _TABLE_ENTRIES // plan.entries))
-    task_rows = max(1, task_points // len(values))
+    _check_incident_wave(plan, frequency, axis, incidence)
+    directions, count = np.require(axis[1], float, "CW")[None], len(axis[1])
+    slot = np.zeros((2, 4), np.intp)
+    for side, present in enumerate(plan.labels):
+        slot[side, : len(present)] = [labels[side].index(label) for label in present]
+    block_rows = max(1, min(_MOST_FREQUENCIES, _TABLE_ENTRIES // plan.rows))
+    task_points = max(64, _TASK_WORK // len(plan.layers) // 64 * 64)
 
     def solve_block(first: int, threads: int = 1) -> None:
-        hertz = frequency[first : first + block_rows]
-        block = prepare(plan, hertz, incidence)
-        slot = np.zeros((2, 4), np.intp)
-        for side, present in enumerate(block.labels):
-            slot[side, : len(present)] = [labels[side].index(label) for label in present]
+        model = plan.model(frequency[first : first + block_rows], incidence)
+        size = len(model.frequency) * count
+        part = Output(slot, *(array[first * count : first * count + size] for array in out[1:]))
 
-        def solve_task(corner: tuple[int, int]) -> None:
-            rows, columns = slice(corner[0], corner[0] + task_rows), slice(corner[1], corner[1] + task_points)
-            squared = block.incident_squared[rows]
-            p, q = incidence.components(squared, name, values[columns])
-            points = grid_points((len(squared), q.shape[1]), corner[0], hertz[rows, None], p, q, squared)
-            start = (first + corner[0]) * len(values) + corner[1]
-            part = Output(slot, block.gain, *(array[start : start + q.size] for array in out[2:]))
-            solve_points(block.model, points, plan.workspace, part)
+        def solve_task(start: int) -> None:
+            points = Points(directions, axis[0] == "angle", start, min(size, start + task_points))
+            solve_points(model, points, plan.workspace, part)
 
-        corners = [(i, j) for i in range(0, len(hertz), task_rows) for j in range(0, len(values), task_points)]
-        _run(solve_task, corners, threads)
+        _run(solve_task, range(0, size, task_points), threads)
 
     firsts = range(0, len(frequency), block_rows)
     if len(firsts) >= 4 * threads:
@@ -89,13 +57,26 @@ def fill(
     else:
         for first in firsts:
             solve_block(first, threads)
-    _blank_missing_waves(out)
 
 
-def _blank_missing_waves(out: Output) -> None:
-    """Where no flux comes in, the shares of waves that a medium lacks are as undefined as the rest."""
-    undefined = np.flatnonzero(np.isnan(out.absorbed_energy))
-    out.reflected_energy[undefined] = out.transmitted_energy[undefined] = np.nan
+def _check_incident_wave(plan: Plan, frequency: np.ndarray, axis: tuple[str, np.ndarray], incidence: Incidence) -> None:
+    """What can go wrong only with an incident slow wave, or a slowness far beyond grazing."""
+    index = incidence.wave_index(plan.labels[0])
+    steepest = max(axis[1].max(), -axis[1].min())
+    if plan.labels[0][index] not in ("P2", "P3") and (axis[0] == "angle" or steepest < 0.1):
+        return
+    omega = 2 * np.pi * np.array([frequency.real.min(), frequency.real.max()])
+    incident = plane_waves(plan.layers[0].medium, omega)[1][:, index]
+    if abs(incident[:, MOTION]).min() < 1e-14:
+        problem = f"{plan.labels[0][index]} does not move the solid here, so no ratio to it exists; choose another wave"
+        raise InputError(problem, "incident")
+    p_squared = steepest**2 if axis[0] == "slowness" else abs(incident[:, SQUARED]) * bool(steepest or incidence.attenuation_angle)
+    for labels, waves in (plane_waves(medium, omega) for medium in plan.media):
+        # A solid's P and S waves then tend to one static field, and their amplitudes cancel.
+        if "S" in labels and (abs(waves[:, -1, SQUARED]) < 1e-6 * p_squared).any():
+            problem = "the horizontal slowness is over 1000 times a solid's S slowness, so the coefficients lose digits"
+            warnings.warn(f"{problem} (docs/theory.md, Accuracy)", PorowaveWarning, stacklevel=2)
+            return
 
 
 def _run(task: Callable[[Any], None], items: Sequence[Any], threads: int) -> None:

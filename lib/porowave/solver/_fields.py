@@ -7,14 +7,15 @@ import xarray
 from numpy.typing import ArrayLike
 
 from porowave._errors import InputError
+from porowave._lanes import first_lane
+from porowave.media._axes import checked_axis
 from porowave.media._two_fluid import TwoFluid
-from porowave.media._waves import checked_axis
-from porowave.solver._coefficients import prepare
+from porowave.media._waves import IMPEDANCE, MOTION, SQUARED
+from porowave.solver._coefficients import fill
 from porowave.solver._incidence import Incidence
-from porowave.solver._kernel import DOWN, IMPEDANCE, UP, VERTICAL, solve_points
-from porowave.solver._lanes import first_lane
 from porowave.solver._layers import Layer
-from porowave.solver._plan import Plan, empty_output, grid_points
+from porowave.solver._plan import Plan, empty_output
+from porowave.solver._recursion import DOWN, P_WAVES, UP, VERTICAL, WAVES
 
 _PARITY = np.array([1, -1, -1, 1, -1, 1, -1, 1])
 
@@ -27,16 +28,15 @@ def fields(
         raise InputError(f"the fields are for one frequency and one {axis[0]}; give a single value of each")
     z = checked_axis(depth, "depth")
     plan = Plan(layers)
-    block = prepare(plan, frequency, incidence)
-    points = grid_points((1, 1), 0, frequency, *incidence.components(block.incident_squared, *axis), block.incident_squared)
-    out = empty_output(1, 4, 4)._replace(gain=block.gain)
-    solve_points(block.model, points, plan.workspace, out)
+    out = empty_output(1, *map(len, plan.labels))
+    fill(plan, frequency, axis, incidence, (plan.labels[0], plan.labels[1]), out, threads=1)
+    incident = incidence.wave_index(plan.labels[0])
     states, waves = first_lane(plan.workspace.state), first_lane(plan.workspace.waves)
     omega = 2 * np.pi * frequency[0]
     bottoms = np.cumsum(plan.thickness)
 
     def state(m: int, depths: np.ndarray) -> np.ndarray:
-        components, count = 2 + 2 * plan.layout[m, 1], plan.layout[m, 2]
+        components, count = 2 + 2 * plan.layout[m, P_WAVES], plan.layout[m, WAVES]
         total = np.zeros((8, len(depths)), complex)
         travels = {DOWN: depths - bottoms[m] + plan.thickness[m], UP: bottoms[m] - depths}
         for direction, travelled in travels.items():
@@ -46,7 +46,7 @@ def fields(
                 total[:components] += np.outer(shape, waves[m, direction, j] * phase)
         return total
 
-    incoming = _flux(states[0, : 2 + 2 * plan.layout[0, 1], block.model.incident])
+    incoming = _flux(states[0, : 2 + 2 * plan.layout[0, P_WAVES], incident])
     per_incoming = np.nan if np.isnan(out.absorbed_energy[0]) else 1 / incoming
     absorbed = np.zeros(len(layers))
     for m in range(1, len(plan.layers) - 1):
@@ -54,7 +54,7 @@ def fields(
         absorbed[plan.places[m]] = (entering - leaving) * per_incoming
 
     owner = np.searchsorted(bottoms[:-1], z, side="right")
-    if not plan.layout[-1, 2]:
+    if not plan.layout[-1, WAVES]:
         owner[z == bottoms[-1]] -= 1
     values = np.zeros((8, len(z)), complex)
     pressure = np.full((2, len(z)), np.nan, complex)
@@ -67,8 +67,10 @@ def fields(
         for place in places:
             pressure[place, inside] = -values[5 + 2 * place, inside]
 
-    metres, pascals = block.unit_amplitude[0], block.unit_amplitude[0] * 1j * omega * IMPEDANCE
-    fluids = 2 if any(isinstance(layer.medium, TwoFluid) or side.pores == 2 for layer, side in zip(plan.layers, plan.sides, strict=True)) else 1
+    wave = first_lane(plan.workspace.material)[0, incident]
+    metres = 1 / (wave[MOTION] * np.sqrt(wave[SQUARED]))
+    pascals = metres * 1j * omega * IMPEDANCE
+    fluids = 2 if any("P3" in medium.waves for medium in plan.media) else 1
     variables = {
         "displacement_x": ("depth", values[0] * metres, {"units": "m"}),
         "displacement_z": ("depth", values[2] * metres, {"units": "m"}),

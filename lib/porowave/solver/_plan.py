@@ -1,20 +1,21 @@
 """A stack laid out as the flat arrays that the kernel reads."""
 
+import math
 import threading
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from porowave._errors import within
 from porowave.media._medium import Boundary, Medium
 from porowave.media._two_fluid import TwoFluid
-from porowave.media._waves import PlaneWaves, plane_waves
-from porowave.solver._incidence import BRANCHES
+from porowave.media._waves import PROPERTIES, SCRATCH_COLUMNS, fill_table, present_labels, table_rows, wave_counts
+from porowave.solver._incidence import BRANCHES, Incidence
 from porowave.solver._interfaces import Side, equations
-from porowave.solver._kernel import IMPEDANCE, Model, Output, Points, Workspace
-from porowave.solver._lanes import WIDTH, allocate
+from porowave.solver._kernel import Model, Output, Workspace
+from porowave._lanes import WIDTH, allocate
 from porowave.solver._layers import Layer, present
+from porowave.solver._recursion import P_WAVES, WAVES
 
 
 class Plan:
@@ -22,20 +23,22 @@ class Plan:
 
     def __init__(self, layers: Sequence[Layer]) -> None:
         self.places, self.layers = zip(*present(layers), strict=True)
-        self.media = list(dict.fromkeys(layer.medium for layer in self.layers))
-        forms = {medium: _form(medium) for medium in self.media}
-        self.sides = [forms[layer.medium][0] for layer in self.layers]
-        self._first_entry, self.entries = {}, 0
-        for medium, (_, size, count) in forms.items():
-            self._first_entry[medium] = self.entries
-            self.entries += 1 + count * (1 + 2 * size)
+        index = {medium: k for k, medium in enumerate(dict.fromkeys(layer.medium for layer in self.layers))}
+        self.media = list(index)
+        counts = np.array([wave_counts(medium) for medium in self.media], np.intp)
+        ends = np.cumsum(table_rows(counts[:, 0]))
+        self.rows = int(ends[-1])
+        self._materials = np.column_stack([ends - table_rows(counts[:, 0]), counts])
+        used = [index[layer.medium] for layer in self.layers]
+        sides = [_side(medium, *count) for medium, count in zip(self.media, counts.tolist(), strict=True)]
+        self.sides = [sides[k] for k in used]
+        self.labels = [present_labels(self.media[k], *counts[k]) for k in (used[0], used[-1])]
 
-        self._terms: list[tuple[int, int, int]] = []
+        self._terms: list[tuple[int, int, int, bool]] = []
         self._weights: list[float] = []
         self._ranges: dict[tuple[Side, Side, str], tuple[int, int]] = {}
         ranges = [self._interface_terms(m) for m in range(1, len(self.layers))] + [(0, 0)]
-        sizes = [(self._first_entry[layer.medium], *forms[layer.medium][1:]) for layer in self.layers]
-        self.layout = np.hstack([sizes, ranges]).astype(np.intp)
+        self.layout = np.column_stack([used, counts[used], ranges]).astype(np.intp)
         self.thickness = np.array([0.0, *(layer.thickness for layer in self.layers[1:-1]), 0.0])
 
         # Inside a layer either sign of q is right. The half-space's sign keeps a layer that resembles the half-space
@@ -59,68 +62,55 @@ class Plan:
             with within(f"stack.{self.places[below]}.interface"):
                 for row, equation in enumerate(equations(*key)):
                     for side, terms in enumerate(equation):
-                        self._terms += [(row, side, component) for component in terms]
+                        terms = terms or {0: 0.0}  # the first term of each side clears its part of the row
+                        self._terms += [(row, side, component, n > 0) for n, component in enumerate(terms)]
                         self._weights += terms.values()
             self._ranges[key] = start, len(self._terms)
         return self._ranges[key]
 
-    def model(self, frequency: np.ndarray, branch: str) -> tuple[Model, PlaneWaves, PlaneWaves]:
-        """The kernel's model at these frequencies, with no incident wave yet, and the two half-spaces' waves."""
-        table = np.empty((self.entries, len(frequency)), complex)
+    def model(self, frequency: np.ndarray, incidence: Incidence | None) -> Model:
+        """At these frequencies, which may be complex. With no incident wave the kernel gives the determinant."""
+        # Rows a power of two apart would all fall in the same few lines of the cache.
+        table = np.empty((self.rows, len(frequency) + 5), complex)
         omega = 2 * np.pi * frequency
-        ends: dict[Medium, Any] = dict.fromkeys([self.layers[0].medium, self.layers[-1].medium])
-        for medium in self.media:
-            waves = plane_waves(medium, omega)
-            rows = [waves.shear * (1 / IMPEDANCE)]
-            for wave in waves.each:
-                rows += [wave.slowness_squared, *wave.motion, *(force * (1 / IMPEDANCE) for force in wave.force)]
-            for entry, row in enumerate(rows, self._first_entry[medium]):
-                table[entry] = row
-            if medium in ends:
-                ends[medium] = waves
-        model = Model(table, self.layout, self.thickness, self.reach, *self._conditions, BRANCHES[branch], -1)
-        return model, ends[self.layers[0].medium], ends[self.layers[-1].medium]
+        for medium, first in zip(self.media, self._materials[:, 0], strict=True):
+            fill_table(table[first:, : len(frequency)], medium, omega)
+        options = incidence or Incidence()
+        return Model(
+            *(np.array(frequency, complex), table, self._materials, self.layout, self.thickness, self.reach),
+            *self._conditions,
+            branch=BRANCHES[options.branch],
+            incident=incidence.wave_index(self.labels[0]) if incidence else -1,
+            attenuation_angle=math.radians(options.attenuation_angle or 0),
+            as_potential=options.amplitude == "potential",
+        )
 
     @property
     def workspace(self) -> Workspace:
         """The calling thread's own."""
         if not hasattr(self._per_thread, "workspace"):
-            media, waves = len(self.layers), int(self.layout[:, 2].max())
-            components = 2 + 2 * int(self.layout[:, 1].max())
+            media, waves = len(self.layers), int(self.layout[:, WAVES].max())
+            components = 2 + 2 * int(self.layout[:, P_WAVES].max())
             self._per_thread.workspace = Workspace(
+                allocate(len(self.media), waves, PROPERTIES),
                 allocate(media, components, waves),
                 allocate(media, waves, waves),
                 allocate(media, waves, waves),
                 allocate(media, 4, waves),
-                allocate(3, components, 3 * waves),
-                np.zeros((2, WIDTH), np.intp),
+                allocate(3, components, SCRATCH_COLUMNS),
+                np.zeros(WIDTH, np.intp),
             )
         return self._per_thread.workspace
 
 
-def _form(medium: Medium) -> tuple[Side, int, int]:
-    """How it meets its neighbours, its number of P waves, and its number of waves."""
+def _side(medium: Medium, size: int, count: int) -> Side:
     if isinstance(medium, Boundary):
-        return Side(medium.kind), 0, 0
-    shear, stiffness, _ = medium.matrices(np.ones(1))
-    size, is_solid = len(stiffness), bool(np.any(shear))
+        return Side(medium.kind)
     fractions = medium.volume_fractions if isinstance(medium, TwoFluid) and size > 1 else ()
-    return Side("solid" if is_solid else "fluid", size - 1, fractions), size, size + is_solid
-
-
-def grid_points(shape: tuple[int, int], first_column: int, *values: Any) -> Points:
-    """Points over (frequency, direction) from frequency, p, incident q and incident s², each broadcast to `shape`."""
-    count = shape[0] * shape[1]
-    padded = -(-count // WIDTH) * WIDTH
-    points = Points(np.empty(padded, np.intp), np.empty((4, padded), complex))
-    columns = np.arange(first_column, first_column + shape[0])[:, None]
-    for row, value in zip((points.column, *points.values), (columns, *values), strict=True):
-        row[:count].reshape(shape)[...] = value
-        row[count:] = row[count - 1]
-    return points
+    return Side("solid" if count > size else "fluid", size - 1, fractions)
 
 
 def empty_output(points: int, reflected: int, transmitted: int) -> Output:
     coefficients = (np.zeros((points, labels), complex) for labels in (reflected, transmitted))
     shares = (np.zeros(shape) for shape in ((points, reflected), (points, transmitted), points, points))
-    return Output(np.zeros((2, 4), np.intp), np.zeros((0, 0), complex), *coefficients, *shares)
+    return Output(np.zeros((2, 4), np.intp), *coefficients, *shares)

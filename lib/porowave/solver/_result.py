@@ -26,6 +26,8 @@ VARIABLES = {
     "interference_energy": (),
 }
 
+_MEMBER_BYTES = 2000  # a built member of a sweep
+
 Labels = tuple[list[str], list[str]]
 
 
@@ -41,10 +43,6 @@ def wave_labels(members: Iterable[Member]) -> Labels:
         reflected.update(member.layers[0].medium.waves)
         transmitted.update(present(member.layers)[-1][1].medium.waves)
     return sorted(reflected), sorted(transmitted)
-
-
-def result_bytes(points: int, labels: Labels) -> int:
-    return points * (24 * sum(map(len, labels)) + 16)
 
 
 def solve_members(
@@ -67,14 +65,14 @@ def solve_members(
     require_memory(len(members) * each, labels)
     out = empty_output(len(members) * each, *map(len, labels))
     for index, member in enumerate(members):
-        part = Output(*out[:2], *(array[index * each : (index + 1) * each] for array in out[2:]))
+        part = Output(out.slot, *(array[index * each : (index + 1) * each] for array in out[1:]))
         fill(Plan(member.layers), frequency, axis, member.incidence, labels, part, threads)
 
     grid = {**swept, **{name: (name, values, {"units": UNITS[name]}) for name, values in [("frequency", frequency), axis]}}
     shape = tuple(len(coordinate[1]) for coordinate in grid.values())
     variables = {
         name: ((*grid, *last), array.reshape(shape + array.shape[1:]))
-        for (name, last), array in zip(VARIABLES.items(), out[2:], strict=True)
+        for (name, last), array in zip(VARIABLES.items(), out[1:], strict=True)
     }
     waves = {"reflected": np.array(labels[0], str), "transmitted": np.array(labels[1], str)}
     return xarray.Dataset(variables, grid | waves, _attributes(members[0], swept))
@@ -92,8 +90,8 @@ def _attributes(member: Member, swept: Mapping[str, Any]) -> dict[str, Any]:
     return about | {key: value for key, value in options.items() if key not in swept}
 
 
-def require_memory(points: int, labels: Labels) -> None:
-    needed = result_bytes(points, labels)
+def require_memory(points: int, labels: Labels, members: int = 1) -> None:
+    needed = points * (24 * sum(map(len, labels)) + 16) + members * _MEMBER_BYTES
     if needed > 1e8 and needed > 0.9 * (free := _free_memory()):
         raise InputError(
             f"{points:,} points need {needed / 1e9:,.1f} GB, and {free / 1e9:.1f} GB of memory is free. Ask for fewer, "

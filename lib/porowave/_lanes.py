@@ -16,10 +16,12 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-WIDTH = 8
+WIDTH = 16
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 _INT32 = ir.IntType(32)
+_INLINED = {"forceinline": True, "_nrt": False}
+_INDEX, _LANE_INDEX = types.UniTuple(types.intp, 3), types.UniTuple(types.intp, 4)
 _PAIR = ir.LiteralStructType([_DOUBLES, _DOUBLES])
 
 
@@ -127,7 +129,7 @@ def _lanewise(formula: Callable[..., _Complex]) -> Any:
 
 
 def _define(symbol: Any, general: Any, by_real: Any = None) -> None:
-    @overload(symbol, jit_options={"forceinline": True, "_nrt": False})
+    @overload(symbol, jit_options=_INLINED)
     def implement(a, b):  # type: ignore[no-untyped-def]  # numba compares this signature with the lambdas'
         if _LANES not in (a, b):
             return None
@@ -194,58 +196,92 @@ def any_positive(_: Any, test: Any) -> Any:
     return types.boolean(test), generate
 
 
-@intrinsic
-def lane(_: Any, lanes: Any, index: Any) -> Any:
-    """One of the numbers."""
+class _LanesArrayType(types.Type):
+    """A three-dimensional array of Lanes; a fourth index picks one lane. Unlike numba's, it has no negative indices."""
 
-    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        number = context.make_complex(builder, types.complex128)
-        parts = _unpack(context, builder, values[0], lanes)
-        number.real, number.imag = (builder.extract_element(part.value, values[1]) for part in parts)
-        return number._getvalue()
-
-    return types.complex128(lanes, index), generate
+    def __init__(self) -> None:
+        super().__init__(name="LanesArray")
 
 
-@intrinsic
-def gather(_: Any, table: Any, row: Any, columns: Any) -> Any:
-    """table[row, columns] of a C-ordered complex array, for WIDTH columns in rising order."""
-
-    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        source = context.make_array(table)(context, builder, values[0])
-        indices = context.make_array(columns)(context, builder, values[2]).data
-        start = builder.gep(source.data, [builder.mul(values[1], builder.extract_value(source.shape, 1))])
-        first, last = (builder.load(builder.gep(indices, [_INT32(n)])) for n in (0, WIDTH - 1))
-        result = cgutils.alloca_once(builder, _PAIR)
-
-        def load(positions: Sequence[ir.Value]) -> None:
-            numbers = [builder.load(builder.gep(start, [position])) for position in positions]
-            real, imag = (_vector(builder, [builder.extract_value(z, part) for z in numbers]) for part in (0, 1))
-            builder.store(_pack(builder, real, imag), result)
-
-        with builder.if_else(builder.icmp_signed("==", first, last)) as (same, different):
-            with same:
-                load([first] * WIDTH)
-            with different:
-                load([builder.load(builder.gep(indices, [_INT32(n)])) for n in range(WIDTH)])
-        return builder.load(result)
-
-    return _LANES(table, types.intp, columns), generate
+_ARRAY = _LanesArrayType()
+_POINTER_AND_STRIDES = ir.LiteralStructType([_PAIR.as_pointer(), cgutils.intp_t, cgutils.intp_t])
+register_model(_LanesArrayType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _POINTER_AND_STRIDES))
 
 
 @intrinsic
 def as_lanes(_: Any, storage: Any) -> Any:
     """View storage from `allocate` as an array of Lanes."""
-    kind = types.Array(_LANES, storage.ndim - 2, "C")
 
     def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        source, view = context.make_array(storage)(context, builder, values[0]), context.make_array(kind)(context, builder)
-        shape, strides = (cgutils.unpack_tuple(builder, sizes)[:-2] for sizes in (source.shape, source.strides))
+        source = context.make_array(storage)(context, builder, values[0])
+        rows, columns = cgutils.unpack_tuple(builder, source.shape)[1:3]
         data = builder.bitcast(source.data, _PAIR.as_pointer())
-        context.populate_array(view, data=data, shape=shape, strides=strides, itemsize=16 * WIDTH, meminfo=None)
-        return view._getvalue()
+        return cgutils.make_anonymous_struct(builder, [data, builder.mul(rows, columns), columns])
 
-    return kind(storage), generate
+    return _ARRAY(storage), generate
+
+
+def _address(builder: ir.IRBuilder, array: ir.Value, index: ir.Value) -> ir.Value:
+    data, plane, row = (builder.extract_value(array, n) for n in range(3))
+    i, j, k = (builder.extract_value(index, n) for n in range(3))
+    return builder.gep(data, [builder.add(builder.add(builder.mul(i, plane), builder.mul(j, row)), k)])
+
+
+def _lane_addresses(builder: ir.IRBuilder, array: ir.Value, index: ir.Value) -> list[ir.Value]:
+    real = builder.bitcast(_address(builder, array, index), ir.DoubleType().as_pointer())
+    real = builder.gep(real, [builder.extract_value(index, 3)])
+    return [real, builder.gep(real, [_INT32(WIDTH)])]
+
+
+@intrinsic
+def _load_lane(_: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        return cgutils.make_anonymous_struct(builder, [builder.load(at) for at in _lane_addresses(builder, *values)])
+
+    return types.complex128(array, _LANE_INDEX), generate
+
+
+@intrinsic
+def _store_lane(_: Any, array: Any, index: Any, value: Any) -> Any:
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        for part, at in enumerate(_lane_addresses(builder, *values[:2])):
+            builder.store(builder.extract_value(values[2], part), at)
+        return context.get_dummy_value()
+
+    return types.none(array, _LANE_INDEX, types.complex128), generate
+
+
+@intrinsic
+def _load(_: Any, array: Any, index: Any) -> Any:
+    return _LANES(array, _INDEX), lambda context, builder, signature, values: builder.load(_address(builder, *values))
+
+
+@intrinsic
+def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        builder.store(values[2], _address(builder, *values[:2]))
+        # An empty statement that LLVM cannot see through: it then neither unrolls these loops of three or four
+        # turns nor calls memset for them, both of which cost more than they save.
+        builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+        return context.get_dummy_value()
+
+    return types.none(array, _INDEX, _LANES), generate
+
+
+@overload(operator.getitem, jit_options=_INLINED)
+def _get(array, index):  # type: ignore[no-untyped-def]
+    if array != _ARRAY:
+        return None
+    load = _load if len(index) == 3 else _load_lane
+    return lambda array, index: load(array, index)
+
+
+@overload(operator.setitem, jit_options=_INLINED)
+def _set(array, index, value):  # type: ignore[no-untyped-def]
+    if array != _ARRAY:
+        return None
+    store = _store if len(index) == 3 else _store_lane
+    return lambda array, index, value: store(array, index, value)
 
 
 def first_lane(storage: np.ndarray) -> np.ndarray:

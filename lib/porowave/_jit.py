@@ -1,5 +1,7 @@
 """The numba options, and a cache that is safe under parallel jobs and from a read-only install."""
 
+import threading
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -9,6 +11,7 @@ from filelock import FileLock
 
 # No reference counting: the kernel allocates nothing, and threads would contend for the counts of shared arrays.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_COMPILED_FILES = ("_jit.py", "_lanes.py", "media/_waves.py", "solver/_recursion.py", "solver/_energy.py")
 
 
 def helper(function: Callable[..., Any]) -> Any:
@@ -16,9 +19,26 @@ def helper(function: Callable[..., Any]) -> Any:
     return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
-def compile_entry(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    """Compile for these arguments' types, or load what another process has compiled."""
-    signature = tuple(map(numba.typeof, arguments))
+def entry_point(make: Callable[[int], Callable[..., Any]]) -> Callable[..., Any]:
+    """Compile `make(fingerprint)` on its first call, or load what another process has compiled.
+
+    numba's cache watches only the function's own file, but its key includes what the function closes over. So the
+    function must use the fingerprint, which stands for every file of compiled code.
+    """
+    compiled: list[Any] = []
+    lock = threading.Lock()
+
+    def call(*arguments: Any) -> Any:
+        with lock:
+            if not compiled:
+                sources = b"".join((Path(__file__).parent / name).read_bytes() for name in _COMPILED_FILES)
+                compiled.append(_compile(make(zlib.crc32(sources)), tuple(map(numba.typeof, arguments))))
+        return compiled[0](*arguments)
+
+    return call
+
+
+def _compile(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
     try:
         # numba keeps the cache beside the source or, where it may not write there, in the user's cache folder.
         entry = numba.njit(cache=True, **_OPTIONS)(function)

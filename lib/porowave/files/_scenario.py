@@ -1,0 +1,202 @@
+"""A scenario: media, a stack, an incident wave and what to solve it over."""
+
+import functools
+import math
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from porowave._errors import InputError, brief, within
+from porowave.files._documents import is_list, keyed, read_axis, read_yaml, with_value
+from porowave.files._layer_tables import read_layers
+from porowave.files._media import Media
+from porowave.files._sweeps import read_sweep
+from porowave.files._text import canonical
+from porowave.media._medium import Medium
+from porowave.media._axes import checked_frequency
+from porowave.solver._incidence import Incidence
+from porowave.solver._layers import MOST_LAYERS
+from porowave.solver._result import FORMAT, UNITS, Member, require_memory, solve_members, wave_labels
+from porowave.solver._stack import Stack
+
+if TYPE_CHECKING:
+    import xarray
+
+_OPTIONS = ("incident", "attenuation_angle", "branch", "amplitude")
+KEYS = ("title", "media", "stack", *UNITS, *_OPTIONS, "sweep", "description", "include", "figure", "format")
+
+
+def load(path: str | os.PathLike[str]) -> "Scenario":
+    """Read and check a scenario file."""
+    file = Path(path)
+    if file.suffix.lower() in (".csv", ".xlsx", ".tsv"):
+        return Scenario._from({"stack": file.name}, {"": str(file)})
+    document = read_yaml(file)
+    if document is None:
+        raise InputError("is empty; a scenario needs media, stack, frequency and angle", file=str(file))
+    return Scenario._from(document, {"": str(file)})
+
+
+class Scenario:
+    """Takes the keys of a scenario file. Python media, layers and a Stack may stand in for their mappings."""
+
+    def __init__(self, **keys: Any) -> None:
+        self._read(keys, {"": "scenario"})
+
+    @classmethod
+    def _from(cls, document: Any, files: Mapping[str, str]) -> "Scenario":
+        scenario = cls.__new__(cls)
+        scenario._read(document, files)
+        return scenario
+
+    def _read(self, document: Any, files: Mapping[str, str]) -> None:
+        # `files` says where each medium was defined, for messages; "" is the scenario's own file.
+        self._files = dict(files)
+        with self._blamed():
+            keys = keyed(document, KEYS, required=["stack"])
+            if str(keys.get("format", FORMAT)) != str(FORMAT):
+                raise InputError(f"this porowave reads format {FORMAT}, not {brief(keys['format'])}; upgrade it", "format")
+            self._document = self._gather_files(keys)
+            self._sweep = read_sweep(self._document)
+            self._axes = {}
+            for name in (name for name in UNITS if name in keys):
+                with within(name):
+                    self._axes[name] = read_axis(keys[name], UNITS[name])
+            self._base = self._first_valid()
+        self.title: str = "" if keys.get("title") is None else str(keys["title"]).strip()
+        self.description: str = str(keys.get("description") or "").strip()
+
+    def _blamed(self) -> Any:
+        return within(file=self._files[""])
+
+    def _gather_files(self, keys: dict[str, Any]) -> dict[str, Any]:
+        """The document with included media and a layer table written out in it."""
+        folder = Path(self._files[""]).parent
+        own = {} if keys.get("media") is None else keys["media"]
+        with within("media"):
+            own_names = keyed(own)
+        media = {}
+        includes = keys.pop("include", [])
+        for file in (folder / str(name) for name in (includes if is_list(includes) else [includes])):
+            with within(file=file):
+                included = keyed(read_yaml(file), required=["media"])["media"]
+                with within("media"):
+                    self._files |= dict.fromkeys(keyed(included).keys() - own_names, str(file))
+            media |= {name: medium for name, medium in included.items() if canonical(name) not in own_names}
+        keys["media"] = media | dict(own)
+        if isinstance(keys["stack"], Stack):
+            keys["stack"] = keys["stack"].layers
+        elif isinstance(keys["stack"], str | os.PathLike):
+            keys["stack"] = read_layers(folder / keys["stack"], Media(keys["media"], self._files))
+        return keys
+
+    def _first_valid(self) -> tuple[Media, Member]:
+        """The scenario as written; or its first member, where only the sweep completes it."""
+        try:
+            return self._build(self._document, check_unused=True)
+        except InputError:
+            if not self._sweep:
+                raise
+        return self._build(self._member_document(0), check_unused=True)
+
+    def _build(self, document: Mapping[str, Any], check_unused: bool = False) -> tuple[Media, Member]:
+        media, entries = Media(document["media"], self._files), document["stack"]
+        if not is_list(entries):
+            raise InputError(f"expected a list of entries or a table's file name, not {brief(entries)}", "stack")
+        if len(entries) > MOST_LAYERS:
+            raise InputError(f"has {len(entries):,} entries, over the limit of {MOST_LAYERS:,}", "stack")
+        if check_unused:
+            media.all()
+        layers = []
+        for index, entry in enumerate(entries):
+            with within(f"stack.{index}"):
+                layers.append(media.layer(entry))
+        options = {key: document[key] for key in _OPTIONS if document.get(key) is not None}
+        if "incident" in options:
+            options["incident"] = str(options["incident"]).upper().replace("SV", "S")
+        member = Member(Stack(layers).layers, media.build(Incidence, options))
+        if waves := member.layers[0].medium.waves:
+            member.incidence.wave_index(list(waves))
+        return media, member
+
+    def _member_document(self, index: int) -> Mapping[str, Any]:
+        document = self._document
+        for swept in reversed(self._sweep):
+            index, place = divmod(index, len(swept.values))
+            document = with_value(document, swept.path, swept.values[place])[0]
+        return document
+
+    def _member(self, index: int) -> Member:
+        with self._blamed():
+            return self._build(self._member_document(index))[1] if self._sweep else self._base[1]
+
+    @property
+    def _member_count(self) -> int:
+        return math.prod(len(swept.values) for swept in self._sweep)
+
+    @property
+    def _swept(self) -> dict[str, Any]:
+        units = {swept.path: {} if swept.unit is None else {"units": swept.unit or "1"} for swept in self._sweep}
+        return {swept.path: (swept.path, swept.coordinate, units[swept.path]) for swept in self._sweep}
+
+    @functools.cached_property
+    def _grid(self) -> tuple[np.ndarray, tuple[str, np.ndarray]]:
+        with self._blamed():
+            if "frequency" not in self._axes:
+                raise InputError("is missing; add a value, a list or {from, to, points}", "frequency")
+            axis = self._base[1].incidence.axis(self._axes.get("angle"), self._axes.get("slowness"))
+            return checked_frequency(self._axes["frequency"]), axis
+
+    @property
+    def stack(self) -> Stack:
+        """The stack as written, before any sweep."""
+        return Stack(self._base[1].layers)
+
+    @property
+    def media(self) -> dict[str, Medium]:
+        """The named media."""
+        return self._base[0].all()
+
+    def with_values(self, values: Mapping[str, Any]) -> "Scenario":
+        """A copy with other values at dotted paths. None removes a top-level key, and a value set here is not swept."""
+        document = self._document
+        with self._blamed():
+            for path, value in values.items():
+                with within(path):
+                    document, resolved = with_value(document, path, value)
+                    if isinstance(sweep := document.get("sweep"), Mapping) and resolved in self._swept:
+                        document["sweep"] = {key: v for key, v in sweep.items() if canonical(key) != resolved}
+        return self._from({key: value for key, value in document.items() if value is not None}, self._files)
+
+    def members(self) -> Iterator["Scenario"]:
+        """One scenario for each combination of the swept values, the last path varying fastest."""
+        for index in range(self._member_count):
+            yield self._from({**self._member_document(index), "sweep": None}, self._files)
+
+    def solve(self, threads: int | None = None) -> "xarray.Dataset":
+        """Coefficients and energy shares over the swept parameters, frequency, and angle or slowness."""
+        with self._blamed():
+            points = self._member_count * math.prod(map(len, self._axes.values()))
+            require_memory(points, wave_labels([self._base[1]]), self._member_count)
+            members = [self._member(index) for index in range(self._member_count)]
+            result = solve_members(members, self._swept, *self._grid, threads)
+        result.attrs["title"] = self.title
+        return result
+
+    def acoustics(self) -> "xarray.Dataset":
+        """For a fluid on top: `absorption`, `surface_impedance` (Pa·s/m) and `transmission_loss` (dB)."""
+        from porowave.solver._acoustics import acoustics
+
+        with self._blamed():
+            return acoustics(self.solve(), [self._member(index) for index in range(self._member_count)], *self._grid)
+
+    def __str__(self) -> str:
+        sizes = {swept.path: len(swept.values) for swept in self._sweep} | {k: len(v) for k, v in self._axes.items()}
+        over = ", ".join(f"{name} ({size:,})" for name, size in sizes.items())
+        return "\n".join(filter(None, [self.title, str(self.stack), over and f"over {over}"]))
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))

@@ -1,0 +1,167 @@
+"""The recursion on reflection matrices from the bottom up, and the pass back down for the amplitudes.
+
+Only decaying phase factors are formed, so no layer is too thick, and the cost is linear in the layers.
+Scalars here are Lanes: each statement acts on several points at once.
+
+A wave's state is (uₓ, τ_xz, u_z, τ_zz, w₁, −p₁, w₂, −p₂), with the stresses divided by iω·IMPEDANCE. Turning a wave
+upwards changes only the sign of the components that are odd in z, so only the downgoing states are formed.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from porowave._jit import helper
+from porowave._lanes import any_positive, dot, norm, phase_factor, reciprocal, repeat, sqrt, where_positive
+from porowave.media._waves import FORCE, MOTION, SHEAR, SQUARED
+
+VERTICAL, PHASE, DOWN, UP = range(4)  # rows of Workspace.waves
+MATERIAL, P_WAVES, WAVES, FIRST_TERM, END_TERM = range(5)  # columns of Model.layout
+
+
+@helper
+def parity(component: int) -> float:
+    return 1.0 if (component & 1) == (component > 1) else -1.0
+
+
+@helper
+def _vertical_slowness(squared: Any, point: Any, branch: complex, thickness: float, reach: float) -> Any:
+    frequency, p, incident_q, incident_squared = point
+    # Near grazing s² − p² cancels, while the incident q is known to every digit.
+    q_squared = where_positive(
+        norm(p) - norm(incident_q), (squared - incident_squared) + incident_q * incident_q, squared - p * p
+    )
+    differs = norm(squared - incident_squared)
+    if thickness > 0 and any_positive(1e-20 * norm(squared) - norm(q_squared)):
+        # At q = 0 a layer's up and down waves coincide. The answer is smooth in q², so step aside, by as much as
+        # makes the error of the step equal that of rounding: about 1e-10.
+        omega_h = frequency * (math.tau * thickness)
+        floor = 1e-10 * squared * reciprocal(1.0 + omega_h * omega_h * sqrt(norm(squared)))
+        q_squared = where_positive(norm(floor) - norm(q_squared), floor, q_squared)
+    q = sqrt(q_squared)
+    q = where_positive(differs, where_positive(dot(q, -branch), -1.0 * q, q), incident_q)
+    return where_positive(dot(q * frequency, -1j * math.tau * reach) - 1.0, -1.0 * q, q)
+
+
+@helper
+def set_waves(model: Any, m: int, point: Any, material: Any, state: Any, waves: Any) -> None:
+    """The downgoing states of medium m, polarised (p, q) for P and (q, −p) for S."""
+    k, size, thickness = model.layout[m, MATERIAL], model.layout[m, P_WAVES], model.thickness[m]
+    frequency, p = point[0], point[1]
+    shear_p = material[k, 0, SHEAR] * p * 2.0
+    for j in range(model.layout[m, WAVES]):
+        q = _vertical_slowness(material[k, j, SQUARED], point, model.branch, thickness, model.reach[m])
+        waves[m, VERTICAL, j] = q
+        waves[m, PHASE, j] = phase_factor(q * frequency * thickness) if thickness > 0 else repeat(1.0)
+        solid = material[k, j, MOTION]
+        direct = material[k, j, FORCE] - shear_p * p * solid
+        along, down = (p, q) if j < size else (q, -1.0 * p)
+        state[m, 0, j] = along * solid
+        state[m, 1, j] = shear_p * q * solid if j < size else direct
+        state[m, 2, j] = down * solid
+        state[m, 3, j] = direct if j < size else shear_p * q * -1.0
+        for fluid in range(1, size):
+            state[m, 2 + 2 * fluid, j] = down * material[k, j, MOTION + fluid]
+            state[m, 3 + 2 * fluid, j] = material[k, j, FORCE + fluid]
+
+
+@helper
+def _eliminate(scratch: Any, size: int, width: int) -> Any:
+    """Solve scratch[0, :size, :size] in place for the columns up to `width`, and return its determinant."""
+    determinant = repeat(1.0)
+    for k in range(size):
+        largest, best_row = 4.0 * norm(scratch[0, k, k]), repeat(k)  # half the best pivot is as stable, and saves a swap
+        for row in range(k + 1, size):
+            candidate = norm(scratch[0, row, k])
+            best_row = where_positive(candidate - largest, row, best_row)
+            largest = where_positive(candidate - largest, candidate, largest)
+        for row in range(size - 1, k, -1):
+            swap = best_row - (row - 0.5)
+            if any_positive(swap):
+                best_row = where_positive(swap, k, best_row)
+                determinant = where_positive(swap, -1.0 * determinant, determinant)
+                for column in range(k, width):
+                    upper, lower = scratch[0, k, column], scratch[0, row, column]
+                    scratch[0, k, column] = where_positive(swap, lower, upper)
+                    scratch[0, row, column] = where_positive(swap, upper, lower)
+        determinant = determinant * scratch[0, k, k]
+        inverse = reciprocal(scratch[0, k, k])
+        for column in range(k + 1, width):
+            scaled = scratch[0, k, column] * inverse
+            scratch[0, k, column] = scaled
+            for row in range(k + 1, size):
+                scratch[0, row, column] = scratch[0, row, column] - scratch[0, row, k] * scaled
+    for k in range(size - 1, 0, -1):
+        for column in range(size, width):
+            known = scratch[0, k, column]
+            for row in range(k):
+                scratch[0, row, column] = scratch[0, row, column] - scratch[0, row, k] * known
+    return determinant
+
+
+@helper
+def look_down(scratch: Any, state: Any, reflection: Any, waves: Any, m: int, components: int, count: int) -> None:
+    """Put in scratch[1] the state at the top of layer m per downgoing wave, with all that returns from below."""
+    for i in range(count):
+        for j in range(count):
+            scratch[2, i, j] = waves[m, PHASE, i] * reflection[m, i, j] * waves[m, PHASE, j]
+    for component in range(components):
+        sign = parity(component)
+        for j in range(count):
+            returned = repeat(0.0)
+            for i in range(count):
+                returned = returned + state[m, component, i] * scratch[2, i, j]
+            scratch[1, component, j] = state[m, component, j] + sign * returned
+
+
+@helper
+def _put(scratch: Any, row: int, column: int, value: Any, adds: int) -> None:
+    scratch[0, row, column] = scratch[0, row, column] + value if adds else value
+
+
+@helper
+def cross_interface(model: Any, m: int, scratch: Any, state: Any, reflection: Any, transmission: Any) -> Any:
+    """The reflection and transmission matrices of everything below medium m, and their system's determinant."""
+    above, below = model.layout[m, WAVES], model.layout[m + 1, WAVES]
+    size = above + below
+    first, sources = (0, above) if m else (max(model.incident, 0), int(model.incident >= 0))
+    for term in range(model.layout[m, FIRST_TERM], model.layout[m, END_TERM]):
+        row, component, adds = model.terms[term, 0], model.terms[term, 2], model.terms[term, 3]
+        weight = model.weights[term]
+        if model.terms[term, 1]:
+            for j in range(below):
+                _put(scratch, row, above + j, -weight * scratch[1, component, j], adds)
+        else:
+            upward = weight * parity(component)
+            for j in range(above):
+                _put(scratch, row, j, upward * state[m, component, j], adds)
+            for j in range(sources):
+                _put(scratch, row, size + j, -weight * state[m, component, first + j], adds)
+    determinant = _eliminate(scratch, size, size + sources)
+    for j in range(sources):
+        for i in range(above):
+            reflection[m, i, first + j] = scratch[0, i, size + j]
+        for i in range(below):
+            transmission[m, i, first + j] = scratch[0, above + i, size + j]
+    return determinant
+
+
+@helper
+def descend(layout: np.ndarray, incident: int, state: Any, reflection: Any, transmission: Any, waves: Any) -> None:
+    """Every wave's amplitude in every medium."""
+    last = len(layout) - 1
+    for j in range(layout[0, WAVES]):
+        waves[0, DOWN, j] = repeat(1.0 if j == incident else 0.0)
+    for m in range(last):
+        count, below = layout[m, WAVES], layout[m + 1, WAVES]
+        for i in range(count):
+            waves[m, UP, i] = repeat(0.0)
+        for i in range(below):
+            waves[m + 1, DOWN, i] = waves[m + 1, UP, i] = repeat(0.0)
+        for j in range(0 if m else incident, count if m else incident + 1):
+            arriving = waves[m, DOWN, j] * waves[m, PHASE, j]
+            for i in range(count):
+                waves[m, UP, i] = waves[m, UP, i] + reflection[m, i, j] * arriving
+            for i in range(below):
+                waves[m + 1, DOWN, i] = waves[m + 1, DOWN, i] + transmission[m, i, j] * arriving
