@@ -1,0 +1,92 @@
+"""A paper's own method against the solver: how far they differ, what each slip does, and where it breaks down."""
+
+import bisect
+from collections.abc import Callable, Collection
+from typing import Any
+
+import numpy as np
+
+from porowave.files._documents import keyed
+from porowave.files._scenario import Scenario
+from porowave.media._parameters import with_unit
+from porowave.papers._accuracy import Coefficients, check_precisely, coefficients, difference
+from porowave.papers._case import Case, quietly
+from porowave.papers._paper import Paper, names
+
+Method = Callable[[Scenario, Collection[str]], Coefficients]  # the second argument names the slips left as printed
+
+_LOST = 1e-6
+_THICKNESSES = 10 ** np.arange(-3, 5.01, 0.125)
+
+
+def method_difference(method: Method, members: list[Scenario], slips: Collection[str] = ()) -> float:
+    """Over every curve. The two ends of the axis are left out: the printed methods divide by 0 there."""
+    worst = 0.0
+    for member in members:
+        with np.errstate(all="ignore"):
+            printed = method(member, slips)
+        solved = quietly(coefficients, member)
+        for key, values in printed.items():
+            inner = (slice(None), slice(1, -1) if values.shape[1] > 2 else slice(None))
+            worst = max(worst, difference(values[inner], solved[key][inner]))
+    return worst
+
+
+def solve_each(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """np.linalg.solve, with NaN for a singular or overflowed system in place of an error for them all."""
+    is_sound = np.isfinite(matrix).all(axis=(-2, -1))
+    safe = np.where(is_sound[..., None, None], matrix, np.eye(matrix.shape[-1]))
+    try:
+        solution = np.linalg.solve(safe, right)
+    except np.linalg.LinAlgError:
+        is_sound &= np.linalg.slogdet(safe).sign != 0
+        solution = np.linalg.solve(np.where(is_sound[..., None, None], safe, np.eye(matrix.shape[-1])), right)
+    return np.where(is_sound[..., None, None], solution, np.nan)
+
+
+def as_matrix(rows: list[list[Any]]) -> np.ndarray:
+    """[..., row, column] from entries that broadcast."""
+    entries = np.broadcast_arrays(*(entry for row in rows for entry in row))
+    return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1).astype(complex)
+
+
+def method_report(paper: Paper, case: Case) -> dict[str, Any] | None:
+    if "method" not in paper.about:
+        return None
+    about = keyed(paper.about["method"], ("name", "text", "figures", "probe", "slips", "frequencies"), ("name", "figures"))
+    method, figures = paper.function("printed_method"), names(about["figures"])
+    curves = [
+        {"figure": figure, "stack": _describe(member), "difference": method_difference(method, [member])}
+        for figure in figures
+        for member in case.members(figure)
+    ]
+    probe = case.scenario(figures[0], about.get("probe"))
+    slips = [
+        {**slip, "difference": method_difference(method, [probe], [key]) if slip.get("measured", True) else None}
+        for key, slip in about.get("slips", {}).items()
+    ]
+    limits = [_breakdown(method, probe, hertz) for hertz in about.get("frequencies", [])]
+    sound = method_difference(method, [probe]) if slips else None
+    return {"name": about["name"], "text": about.get("text", ""), "curves": curves, "slips": slips, "sound": sound, "limits": limits}
+
+
+def _describe(member: Scenario) -> str:
+    hertz, layers = member._grid[0], member.stack.layers
+    parts = [with_unit(hertz[0], "Hz")] * (len(hertz) == 1)
+    return ", ".join(parts + [f"h = {with_unit(layer.thickness or 0, 'm')}" for layer in layers[1:-1]])
+
+
+def _breakdown(method: Method, probe: Scenario, frequency: Any) -> dict[str, Any]:
+    """The least thickness at which it has lost its digits, that at which it is not finite, and the solver's error."""
+
+    def at(thickness: float) -> Scenario:
+        return quietly(probe.with_values, {"frequency": frequency, "stack.1.thickness": float(thickness)})
+
+    def first(limit: float) -> float | None:
+        # By bisection, as the error grows exponentially with thickness.
+        index = bisect.bisect_left(_THICKNESSES, True, key=lambda h: method_difference(method, [at(h)]) >= limit)
+        return float(_THICKNESSES[index]) if index < len(_THICKNESSES) else None
+
+    lost, overflows = first(_LOST), first(np.inf)
+    error = quietly(check_precisely, at(overflows or lost or _THICKNESSES[-1]))[0]
+    return {"frequency": float(at(1)._grid[0][0]), "lost": lost, "overflows": overflows, "solver": error}

@@ -1,0 +1,116 @@
+"""Denneman, Drijkoningen, Smeulders and Wapenaar: the measures that their claims name."""
+
+from typing import Any
+
+import numpy as np
+
+from porowave.files._scenario import Scenario
+from porowave.media._medium import Vacuum
+from porowave.media._single_phase import Elastic
+from porowave.papers._accuracy import coefficients, difference
+from porowave.papers._case import Case
+from porowave.papers._methods import method_difference
+from porowave.papers.denneman._method import Interface, printed_method
+from porowave.solver._modes import find_modes
+from porowave.solver._stack import Stack
+
+__all__ = ["printed_method", "water_velocity"]
+
+
+def water_velocity(scenario: Scenario) -> float:
+    """c, in m/s."""
+    return scenario.stack.layers[0].medium.dispersion(scenario._grid[0]).velocity.values[0, 0]
+
+
+def _rigid_grains(case: Case, figure: str) -> Scenario:
+    return case.scenario(figure, {"media.sand.frame.grain_bulk_modulus": np.inf})
+
+
+def _pole(scenario: Scenario) -> complex:
+    """The slowest mode in the figure's range of slowness; NaN if there is none."""
+    modes = find_modes(scenario.stack, scenario._grid[0], scenario._grid[1][1])
+    return complex(*modes.iloc[0][["slowness_real", "slowness_imag"]]) if len(modes) else complex(np.nan, np.nan)
+
+
+def difference_of_eq_25(case: Case, figure: str) -> dict[str, float]:
+    members = case.scenarios(figure)
+    return {label: method_difference(lambda s, _: Interface(s).eq_25(), [member]) for label, member in members.items()}
+
+
+def difference_of_closed_form(case: Case, figure: str, line: int) -> float:
+    return method_difference(lambda s, _: Interface(s).closed_form(line - 1), [_rigid_grains(case, figure)])
+
+
+def error_of_eq_32(case: Case, figure: str) -> float:
+    """Relative, with the solver's velocities in the identity."""
+    scenario = _rigid_grains(case, figure)
+    sand: Any = scenario.stack.layers[1].medium
+    fast, slow, shear = sand.dispersion(scenario._grid[0]).slowness.values[0].conj() ** -2
+    paper = Interface(scenario)
+    return abs(paper.k_p * sand.fluid.modulus * shear / (paper.g * paper.alpha.item() * paper.rho_f * fast * slow) - 1)
+
+
+def rayleigh_function_at_root(case: Case, figure: str) -> float:
+    """Δ_R1, relative to its value at p = 0, at the Rayleigh pole of the elastic solid with the same two velocities."""
+    scenario = _rigid_grains(case, figure)
+    interface = Interface(scenario)
+    fast, shear = np.sqrt(interface.cp2[0].real.item()), np.sqrt(interface.cs2.real.item())
+    solid = Elastic(density=interface.rho, p_velocity=fast, s_velocity=shear)
+    p = find_modes(Stack([Vacuum(), solid]), scenario._grid[0], [1 / shear, 2 / shear]).slowness_real[0]
+    interface.p, interface.cs2 = p, shear**2
+    interface.qs, interface.qp[0] = (-1j * np.sqrt(p**2 - velocity**-2) for velocity in (shear, fast))
+    return abs(interface.deltas(0)[0]) * 4 * shear**4
+
+
+def difference_by_angle(case: Case, figure: str) -> float:
+    """The solver at θ = arcsin(pc), against the paper's method at p."""
+    worst = 0.0
+    for member in case.members(figure):
+        pc = member._grid[1][1] * water_velocity(member)
+        by_angle = coefficients(member.with_values({"slowness": None, "angle": np.degrees(np.arcsin(pc[pc < 1]))}))
+        worst = max(worst, *(difference(by_angle[key], value[:, pc < 1]) for key, value in printed_method(member).items()))
+    return worst
+
+
+def share_evanescent(case: Case, figure: str) -> float:
+    """Share of the points beyond pc = 1 at which the incident wave carries no energy down."""
+    result = case.solve(figure)
+    beyond = result.slowness * water_velocity(case.scenario(figure)) > 1
+    return float(result.absorbed_energy.isel(slowness=beyond).isnull().mean())
+
+
+def _magnitudes(case: Case, figure: str) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+    return {
+        f"{side[0].upper()} {wave}, {label}": (member._grid[1][1] * water_velocity(member), abs(values[0]))
+        for label, member in case.scenarios(figure).items()
+        for (side, wave), values in coefficients(member).items()
+    }
+
+
+def pc_of_peak(case: Case, figure: str) -> dict[str, float]:
+    return {name: pc[size.argmax()] for name, (pc, size) in _magnitudes(case, figure).items()}
+
+
+def peak_over_tenfold(case: Case, figure: str) -> dict[str, float]:
+    """Each peak, over ten times the coefficient's greatest value for a travelling incident wave."""
+    return {name: size.max() / (10 * size[pc < 1].max()) for name, (pc, size) in _magnitudes(case, figure).items()}
+
+
+def pole_pc(case: Case, figure: str) -> dict[str, float]:
+    return {label: _pole(member).real * water_velocity(member) for label, member in case.scenarios(figure).items()}
+
+
+def velocity_ratio(case: Case, figure: str) -> dict[str, float]:
+    return {label: 1 / pc for label, pc in pole_pc(case, figure).items()}
+
+
+def denominator_at_pole(case: Case, figure: str) -> float:
+    """|R₁ + R₂|/|R₁| at the pole that the solver finds."""
+    scenario = _rigid_grains(case, figure)
+    interface = Interface(scenario, _pole(scenario).conjugate())
+    return abs(1 + interface.r_2() / interface.r_1(0)).item()
+
+
+def damped_poles(case: Case, figure: str) -> dict[str, float]:
+    """1 where the pole is complex, on the side that makes the paper's Im(−ωp₀) an attenuation."""
+    return {label: float(_pole(member).imag > 0) for label, member in case.scenarios(figure).items()}

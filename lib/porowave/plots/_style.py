@@ -1,0 +1,115 @@
+"""The one style, and saving figures so that they repeat byte for byte."""
+
+import functools
+import io
+import math
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+import matplotlib
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+WIDTH = 7.2  # inches: a journal's full text width
+DPI = 170
+
+# Okabe and Ito's colours, each with its own dashes, so that the curves stay apart in grey.
+COLOURS = ("#000000", "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777")
+DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)), (0, (10, 2)), (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
+
+_SETTINGS: Any = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.titlelocation": "left",
+    "axes.titley": 1.0,
+    "axes.linewidth": 0.6,
+    "figure.titlesize": 9.5,
+    "lines.linewidth": 1.2,
+    "legend.frameon": False,
+    "legend.handlelength": 3.2,
+    "xtick.direction": "in",
+    "ytick.direction": "in",
+    "grid.color": "#e6e6e6",
+    "grid.linewidth": 0.5,
+    "text.parse_math": False,  # a user's dollar signs stay text
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "porowave",
+}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+def styled(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    @functools.wraps(function)
+    def wrapper(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        with matplotlib.rc_context(_SETTINGS):
+            return function(*args, **kwargs)
+
+    return wrapper
+
+
+class Sheet(Figure):
+    """A matplotlib figure that shows itself in a notebook without pyplot, and keeps its style when saved."""
+
+    @styled
+    def savefig(self, fname: Any, **options: Any) -> None:
+        kind = options.get("format") or Path(getattr(fname, "name", None) or str(fname)).suffix[1:].lower()
+        undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+        super().savefig(fname, **({"dpi": DPI} | ({"metadata": undated} if undated else {}) | options))
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=110)
+        return image.getvalue()
+
+
+def new_grid(count: int, columns: int, title: str, row_height: float = 1.9, footer: float = 0.0) -> tuple[Sheet, list[Axes]]:
+    """Margins are set in inches: matplotlib's layout engines would take longer than the solver and the drawing."""
+    columns = min(columns, count)
+    rows, lines = math.ceil(count / columns), textwrap.wrap(title, 96, max_lines=3)
+    header = 0.3 + 0.18 * len(lines) + 0.08 * bool(lines)
+    height = header + rows * (row_height + 0.7) - 0.25 + footer
+    figure = Sheet(figsize=(WIDTH, height))
+    FigureCanvasAgg(figure)
+    panel_width = (WIDTH - 0.85 * columns - 0.12) / columns
+    grid = figure.add_gridspec(
+        rows,
+        columns,
+        left=0.8 / WIDTH,
+        right=1 - 0.17 / WIDTH,
+        top=1 - header / height,
+        bottom=(0.45 + footer) / height,
+        wspace=0.85 / panel_width,
+        hspace=0.7 / row_height,
+    )
+    if lines:
+        figure.suptitle("\n".join(lines), y=1 - 0.08 / height)
+    return figure, [figure.add_subplot(grid[n]) for n in range(count)]
+
+
+def power_of_ten(value: float, _: Any = None) -> str:
+    if value == 0 or 1e-3 <= abs(value) < 1e5:
+        return f"{value:.8g}".replace("-", "−")
+    mantissa, exponent = f"{value:.5e}".split("e")
+    factor = f"{float(mantissa):g}×".replace("-", "−")
+    return f"{'' if factor == '1×' else factor}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def set_scale(axes: Axes, which: str, is_log: bool) -> None:
+    """Ticks carry their own power of ten, so that none hides in a corner."""
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    if is_log:
+        axes.set(**{f"{which}scale": "log"})
+        low, high = sorted(axis.get_view_interval())
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 30 * low else (1,), numticks=7))
+        axis.set_minor_locator(ticker.NullLocator())
+    else:
+        axis.set_major_locator(ticker.MaxNLocator(6 if which == "x" else 5, steps=[1, 1.5, 2, 5, 10] if which == "x" else [1, 2, 2.5, 5, 10]))
+    axis.set_major_formatter(ticker.FuncFormatter(power_of_ten))

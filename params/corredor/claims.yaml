@@ -1,0 +1,94 @@
+# Each claim is paraphrased. Its rule follows from the paper's wording and fixes its tolerance (docs/papers.md).
+fluids-closed-form:
+  {figure: 2, section: IV.A, claim: "For three fluids, the coefficients match the analytical thin-bed solution.",
+   published: perfect agreement, rule: exact, measure: difference_from_classical, quantity: difference from the three-fluid closed form}
+fluids-as-biot-limit:
+  {figure: 2, section: "IV.A, V", claim: "Biot media become inviscid fluids as the porosity tends to 1 and the shear modulus to 0.",
+   published: agreement, rule: exact, measure: difference_of_biot_limit, quantity: difference at porosity 1 − 10⁻⁸}
+fluids-thickness:
+  {figure: 2, section: IV.A, claim: "The 1 mm oil layer is 0.0055% of a wavelength.",
+   published: "0.0055", unit: "%", rule: printed, measure: percent_of_wavelength}
+solids-propagator:
+  {figure: 3, section: IV.B, claim: "For three solids, the coefficients match the elastic-layer solution.",
+   published: consistent, rule: exact, measure: difference_from_classical, quantity: difference from an elastic propagator}
+solids-as-biot-limit:
+  {figure: 3, section: "IV.B, V", claim: "Biot media become elastic solids as the porosity tends to 0.",
+   published: agreement, rule: exact, measure: difference_of_biot_limit, quantity: difference at porosity 10⁻⁸}
+solids-thickness:
+  {figure: 3, section: IV.B, claim: "The 1 mm solid layer is 0.0013% of a wavelength.",
+   published: "0.0013", unit: "%", rule: printed, measure: percent_of_wavelength}
+eq-28:
+  {figure: [4, 5], section: III, claim: "Eq. 28 gives the coefficients of the layer.", corrections: [appendix],
+   published: a derivation, rule: exact, measure: difference_of_eq_28, quantity: difference from the solver}
+single-interface:
+  {figure: 4, section: "IV.C, V", claim: "With no thickness, eq. 28 becomes the single interface between two Biot media.",
+   published: perfect agreement, rule: exact, measure: difference_without_layer, quantity: difference from the solver on the two half-spaces,
+   note: "Eq. 28 is read with the three symbols mended; the previous claim judges those."}
+santos-2004:
+  {figure: 4, section: IV.C, claim: "The curves for h = 0 match Figs. 6–8 of Santos et al. 2004.", published: perfect agreement,
+   not_checkable: That paper's figures are not available here.}
+gas-layer-thickness:
+  {figure: 4, section: IV.C, claim: "The 1 mm gas layer is 2% of its fast wavelength.",
+   published: "2", unit: "%", rule: printed, measure: percent_of_wavelength}
+p-falls-with-thickness:
+  {figure: 4, section: IV.C, claim: "The reflected P1 and P2 weaken as the layer thickens.",
+   published: decrease, rule: trend, measure: falls, with: {waves: [R P1, R P2]}, quantity: share of angles}
+s-rises-with-thickness:
+  {figure: 4, section: IV.C, claim: "The reflected S strengthens as the layer thickens.",
+   published: increases, rule: trend, measure: rises, with: {waves: [R S]}, quantity: share of angles}
+p-critical-angle:
+  {figure: 4, section: IV.C, claim: "The reflected P1 and P2 show a critical angle between 10° and 20°.",
+   published: one, rule: present, measure: critical_angles, with: {waves: [R P1, R P2], angles: [10, 20]}, quantity: critical angles that show}
+s-two-critical-angles:
+  {figure: 4, section: IV.C, claim: "Without the layer, the reflected S shows two critical angles.",
+   published: "2", rule: printed, measure: critical_angles, with: {waves: [R S], curves: [0]}, quantity: critical angles that show}
+transmission-alike:
+  {figure: 4, section: IV.C, claim: "Each transmitted wave responds to the thickness as its reflected twin does.",
+   published: similar, rule: trend, measure: alike, with: {waves: [P1, P2, S]}, quantity: share of steps in the same direction}
+krief-bulk:
+  {figure: 5, section: IV.D, claim: "Eq. 30 gives the layer a bulk modulus of 0.58 GPa.", corrections: [],
+   published: "0.58", unit: GPa, rule: printed, measure: krief, with: {grain_modulus: 37 GPa}}
+krief-shear:
+  {figure: 5, section: IV.D, claim: "Eq. 30 gives the layer a shear modulus of 0.6 GPa.", corrections: [],
+   published: "0.6", unit: GPa, rule: printed, measure: krief, with: {grain_modulus: 44 GPa}}
+kozeny-carman:
+  {figure: 5, section: IV.D, claim: "Eq. 31 gives the layer a permeability of 2.22 D.", corrections: [],
+   published: "2.22", unit: D, rule: printed, measure: kozeny_carman, with: {grain_radius: 20 µm}}
+reflection-falls-with-thinning:
+  {figure: 5, section: IV.D, claim: "The reflected P1 weakens as the layer thins.",
+   published: decreases, rule: trend, measure: falls, with: {waves: [R P1]}, quantity: share of angles}
+total-reflection-at-grazing:
+  {figure: 5, section: IV.D, claim: "The reflected P1 tends to 1 at grazing incidence.",
+   published: tends to 1, rule: limit, measure: distance_from, with: {waves: [R P1], value: 1, angle: 90}, quantity: distance from 1 at 90°}
+dip-at-26-degrees:
+  {figure: 5, section: IV.D, claim: "For the thickest layer, the feature in the reflected P1 lies at about 26°.",
+   published: "26", unit: "°", rule: about, measure: angle_of_dip, with: {curves: [0]}, quantity: angle of least |R|}
+dip-of-thin-layers:
+  {figure: 5, section: IV.D, claim: "The same angle holds for the two thinner layers.",
+   published: "26", unit: "°", rule: about, measure: angle_of_dip, with: {curves: [1, 2]}, quantity: angle of least |R|,
+   note: The text gives one angle and names no thickness.}
+dip-is-critical:
+  {figure: 5, section: IV.D, claim: "That feature is a critical angle, in both reflection and transmission.",
+   published: a critical angle, rule: present, measure: critical_angles, with: {waves: [R P1, T P1]}, quantity: critical angles that show,
+   note: A critical angle needs a wave faster than the incident one. A null of the reflection does not.}
+polarity-change:
+  {figure: 5, section: "IV.D, V", claim: "The reflected P1 changes polarity there.",
+   published: polarity changes, rule: present, measure: polarity_changes, quantity: curves whose phase turns over 90° within 10° of the dip}
+transmission-constant:
+  {figure: 5, section: IV.D, claim: "The transmitted P1 stays nearly constant.",
+   published: approximately constant, rule: trend, measure: constant, with: {waves: [T P1]}, quantity: share of angles}
+no-transmission-at-grazing:
+  {figure: 5, section: IV.D, claim: "The transmitted P1 tends to 0 at grazing incidence.",
+   published: approaches 0, rule: limit, measure: distance_from, with: {waves: [T P1], value: 0, angle: 90}, quantity: "|T| at 90°"}
+slow-wave-falls-towards-normal:
+  {figure: 6, section: IV.D, claim: "The reflected and transmitted P2 weaken towards normal incidence.",
+   published: decrease, rule: trend, measure: rises_with_angle, with: {waves: [R P2, T P2]}, quantity: share of angles}
+slow-wave-phase:
+  {figure: 6, section: IV.D, claim: "The phases of the P2 waves stay nearly constant.",
+   published: approximately constant, rule: trend, measure: constant, with: {waves: [R P2, T P2], phase: true}, quantity: share of angles}
+shear-no-critical-angle:
+  {figure: 7, section: IV.D, claim: "The S waves show no critical angle.",
+   published: none, rule: absent, measure: critical_angles, with: {waves: [R S, T S]}, quantity: critical angles that show}
+shear-phase:
+  {figure: 7, section: IV.D, claim: "The phases of the S waves stay constant, except near grazing.",
+   published: constant, rule: trend, measure: constant, with: {waves: [R S, T S], phase: true}, quantity: share of angles}

@@ -1,0 +1,13 @@
+title: "Corredor Fig. 3: a 1 mm solid layer in a stiffer solid"
+description: Case 2, the limit of three elastic solids.
+include: media.yaml
+stack: [{medium: stiff_solid}, {medium: soft_solid, thickness: 0.1 cm}, {medium: stiff_solid}]
+frequency: 50 Hz
+angle: {from: 0, to: 90, points: 901}
+figure:
+  notebook: corredor_limits
+  log_magnitude: true
+  classical_method: elastic propagator
+  biot_limit:
+    {stack.0.medium: porous_stiff_solid, stack.1.medium: porous_soft_solid, stack.2.medium: porous_stiff_solid,
+     media.water.viscosity: 0}

@@ -1,0 +1,131 @@
+# Each claim is paraphrased. Its rule follows from the paper's wording and fixes its tolerance (docs/papers.md).
+stable-media:
+  {figure: 2, section: "2", claim: "The elastic constants describe the three media, which must then be stable solids.",
+   published: implied, rule: absent, measure: unstable_media, quantity: media whose stiffness is not positive definite}
+energy-conserved:
+  {figure: 2, section: "5", claim: "The interface conditions of eq. 11 conserve energy.",
+   published: implied, rule: exact, measure: energy_imbalance, quantity: departure of the summed shares from 1}
+fluid-conserved:
+  {figure: 3, section: "5", claim: "They make the fluids' motion continuous, so that no fluid is lost at an interface.",
+   published: implied, rule: exact, measure: leaked_fluid, with: {angle: 5, values: {media.sandstone.saturation: 0.2}}, quantity: relative jump in a fluid's flow at σ = 0.2}
+eq-19-thin:
+  {figure: [2, 7], section: "6", claim: "Eq. 19 gives the coefficients of a thin layer.", corrections: [appendix],
+   published: a derivation, rule: exact, measure: difference_of_eq_19, quantity: difference from the solver at h = 5 cm,
+   with: {values: {stack.1.thickness: 5 cm, media.sandstone.saturation: 0.2}}}
+eq-19-regular:
+  {figure: [2, 4], section: "abstract, 6", claim: "Eq. 19 is a non-singular system, fit to compute the figures.", corrections: [appendix],
+   published: non-singular, rule: exact, measure: difference_of_eq_19, quantity: difference from the solver in double precision}
+inhomogeneous:
+  {figure: 2, section: "abstract, 6", claim: "With viscous fluids, the outgoing waves are inhomogeneous.",
+   published: inhomogeneous, rule: absent, measure: inhomogeneity, with: {angle: 30}, quantity: converted and transmitted waves that are homogeneous at 30°}
+
+s-rises-with-thickness:
+  {figure: 2, section: "7.2", claim: "The reflected and transmitted S strengthen as the layer thickens.",
+   published: stronger, rule: trend, measure: rises, with: {waves: [R S, T S]}, quantity: share of angles}
+no-s-at-normal-incidence:
+  {figure: 2, section: "7.2, conclusion 1", claim: "A P1 wave at normal incidence makes no S wave, whatever the thickness.",
+   published: none, rule: exact, measure: distance_from, with: {waves: [R S, T S], value: 0, angle: 0}, quantity: magnitude at 0°}
+p-differs-with-thickness:
+  {figure: 2, section: "7.2", claim: "The transmitted P waves respond to the thickness otherwise than the reflected ones.",
+   published: different, rule: trend, measure: opposite, with: {waves: [P1, P2, P3]}, quantity: share of steps in opposite directions}
+critical-angle:
+  {figure: 2, section: "7.2", claim: "A critical angle shows between 8° and 15°.",
+   published: one, rule: present, measure: critical_angles, with: {waves: [R P1], angles: [8, 15]}, quantity: critical angles that show}
+two-interfaces-differ:
+  {figure: 2, section: "7.2", claim: "The curves for no layer differ from those for an endless one.",
+   published: different, rule: strong, measure: spread_between_interfaces, quantity: spread}
+saturation-alike:
+  {figure: 3, section: "7.2", claim: "With saturation, the transmitted P3 and S behave like the reflected ones.",
+   published: almost alike, rule: trend, measure: alike, with: {waves: [P3, S]}, quantity: share of steps in the same direction}
+saturation-opposite:
+  {figure: 3, section: "7.2", claim: "With saturation, the transmitted P1 and P2 behave opposite to the reflected ones.",
+   published: opposite, rule: trend, measure: opposite, with: {waves: [P1, P2]}, quantity: share of steps in opposite directions}
+rises-with-frequency:
+  {figure: 4, section: "7.2", claim: "The reflected and transmitted P2, P3 and S strengthen with frequency.",
+   published: increase, rule: trend, measure: rises, with: {waves: [R P2, R P3, R S, T P2, T P3, T S]}, quantity: share of angles}
+frequency-spares-p1:
+  {figure: 4, section: "7.2", claim: "Frequency hardly affects the transmitted P1.",
+   published: insignificant, rule: weak, measure: spread, with: {waves: [T P1]}, quantity: spread}
+p1-falls-with-frequency:
+  {figure: 4, section: "7.2", claim: "Beyond 10°, the reflected P1 weakens with frequency.",
+   published: decreases, rule: trend, measure: falls, with: {waves: [R P1], angles: [10, 90]}, quantity: share of angles}
+frequency-opposite:
+  {figure: 4, section: "7.2", claim: "From 50° to 90°, the transmitted P1 behaves opposite to the reflected one.",
+   published: opposite, rule: trend, measure: opposite, with: {waves: [P1], angles: [50, 90]}, quantity: share of steps in opposite directions}
+capillary-alike:
+  {figure: 5, section: "7.2", claim: "With the capillary modulus, the transmitted P3 and S behave like the reflected ones.",
+   published: alike, rule: trend, measure: alike, with: {waves: [P3, S]}, quantity: share of steps in the same direction}
+capillary-opposite:
+  {figure: 5, section: "7.2", claim: "With the capillary modulus, the transmitted P1 and P2 behave opposite to the reflected ones.",
+   published: opposite, rule: trend, measure: opposite, with: {waves: [P1, P2]}, quantity: share of steps in opposite directions}
+viscosity-matters:
+  {figure: 6, section: "7.2", claim: "From 20° to 85°, viscosity considerably affects every wave but the transmitted P1.",
+   published: considerable, rule: strong, measure: spread, with: {waves: [R, T P2, T P3, T S], angles: [20, 85]}, quantity: spread}
+viscosity-spares-p1:
+  {figure: 6, section: "7.2", claim: "It hardly affects the transmitted P1 there.",
+   published: the exception, rule: weak, measure: spread, with: {waves: [T P1], angles: [20, 85]}, quantity: spread}
+viscosity-raises-p1:
+  {figure: 6, section: "7.2", claim: "Viscosity strengthens the reflected P1.",
+   published: increases, rule: trend, measure: rises, with: {waves: [R P1]}, quantity: share of angles}
+viscosity-lowers-others:
+  {figure: 6, section: "7.2", claim: "Viscosity weakens all the other waves.",
+   published: decrease, rule: trend, measure: falls, with: {waves: [R P2, R P3, R S, T]}, quantity: share of angles}
+
+s-thickness-matters:
+  {figure: 7, section: "7.2", claim: "For an incident S, the thickness significantly affects the coefficients.",
+   published: significant, rule: strong, measure: spread, quantity: spread}
+s-only-reflected:
+  {figure: 7, section: "7.2", claim: "An S wave at normal incidence leaves only a reflected S.",
+   published: no others, rule: exact, measure: distance_from, with: {waves: [R P1, R P2, R P3, T], value: 0, angle: 0}, quantity: magnitude of the others at 0°}
+s-only-transmitted:
+  {figure: 7, section: conclusion 1, claim: "An S wave at normal incidence leaves only a transmitted S.",
+   published: no others, rule: exact, measure: distance_from, with: {waves: [R, T P1, T P2, T P3], value: 0, angle: 0}, quantity: magnitude of the others at 0°}
+s-no-critical-angle:
+  {figure: 7, section: "7.2, conclusion 3", claim: "Without a layer (h = 0 or ∞), the reflected and transmitted S show no critical angle.",
+   published: none, rule: absent, measure: critical_angles, with: {waves: [R S, T S], curves: [0, 3]}, quantity: critical angles that show}
+s-others-critical:
+  {figure: 7, section: "7.2", claim: "At h = 0, every P wave shows a critical angle.",
+   published: observed, rule: present, measure: critical_angles, with: {waves: [R P1, R P2, R P3, T P1, T P2, T P3], curves: [0]}, quantity: critical angles that show}
+s-saturation-slow-waves:
+  {figure: 8, section: "7.2", claim: "For an incident S, saturation significantly affects P2 and P3.",
+   published: significant, rule: strong, measure: spread, with: {waves: [R P2, R P3, T P2, T P3]}, quantity: spread}
+s-saturation-main-waves:
+  {figure: 8, section: "7.2", claim: "It affects P1 and S only slightly.",
+   published: slight, rule: weak, measure: spread, with: {waves: [R P1, R S, T P1, T S]}, quantity: spread}
+s-saturation-opposite:
+  {figure: 8, section: "7.2", claim: "With saturation, the transmitted P2 behaves nearly opposite to the reflected one.",
+   published: nearly opposite, rule: trend, measure: opposite, with: {waves: [P2]}, quantity: share of steps in opposite directions}
+s-frequency-matters:
+  {figure: 9, section: "7.2", claim: "For an incident S, frequency significantly affects every wave.",
+   published: significant, rule: strong, measure: spread, quantity: spread}
+s-capillary-main-waves:
+  {figure: 10, section: "7.2", claim: "For an incident S, the capillary modulus has a small effect on P1 and S.",
+   published: small, rule: weak, measure: spread, with: {waves: [R P1, R S, T P1, T S]}, quantity: spread}
+s-capillary-slow-waves:
+  {figure: 10, section: "7.2", claim: "It has a significant effect on P2 and P3.",
+   published: significant, rule: strong, measure: spread, with: {waves: [R P2, R P3, T P2, T P3]}, quantity: spread}
+s-viscosity-matters:
+  {figure: 11, section: "7.2", claim: "For an incident S from 20° to 80°, viscosity considerably affects the coefficients.",
+   published: considerable, rule: strong, measure: spread, with: {angles: [20, 80]}, quantity: spread}
+s-viscosity-similar:
+  {figure: 11, section: "7.2", claim: "The transmitted P waves vary much as the reflected ones do.",
+   published: nearly similar, rule: trend, measure: similar_shape, with: {waves: [P1, P2, P3]}, quantity: share of angles with the same slope}
+
+all-depend-on-frequency:
+  {figure: [4, 9], section: conclusion 2, claim: "Frequency strongly influences every wave, for both incident waves.",
+   published: strongly, rule: strong, measure: spread, quantity: spread}
+all-depend-on-viscosity:
+  {figure: [6, 11], section: conclusion 4, claim: "Viscosity significantly influences every wave, for both incident waves.",
+   published: significantly, rule: strong, measure: spread, quantity: spread}
+all-depend-on-thickness:
+  {figure: [2, 7], section: conclusion 5, claim: "Every wave depends strongly on the thickness.",
+   published: strongly, rule: strong, measure: spread, quantity: spread}
+all-depend-on-saturation:
+  {figure: [3, 8], section: conclusion 5, claim: "Every wave depends strongly on the saturation.",
+   published: strongly, rule: strong, measure: spread, quantity: spread}
+all-depend-on-capillarity:
+  {figure: [5, 10], section: conclusion 5, claim: "Every wave depends strongly on the capillary modulus.",
+   published: strongly, rule: strong, measure: spread, quantity: spread}
+all-depend-on-angle:
+  {figure: [2, 7], section: conclusion 5, claim: "Every wave depends strongly on the angle of incidence.",
+   published: strongly, rule: strong, measure: spread_over_angle, quantity: spread along the angle}

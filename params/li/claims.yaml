@@ -1,0 +1,47 @@
+# Each claim is paraphrased. Its rule follows from the paper's wording and fixes its tolerance (docs/papers.md).
+biot-willis:
+  {figure: 2, section: Table 1, claim: "The layer's Biot–Willis constant is 0.1006.", corrections: [],
+   published: "0.1006", rule: printed, measure: biot_willis, quantity: 1 − K_D/K_s from the table's own values}
+system:
+  {figure: 2, section: "3.3", claim: "The 9×9 system gives the reflection coefficient.", corrections: [appendix],
+   published: a derivation, rule: exact, measure: difference_of_system, quantity: difference from the solver}
+two-critical-angles:
+  {figure: 2, section: "4", claim: "Without the layer there are two critical angles.",
+   published: "2", rule: printed, measure: visible_critical_angles, with: {curves: [0]}, quantity: critical angles that show}
+layer-hides-critical-angles:
+  {figure: 2, section: "4", claim: "With the layer present, no critical angle is obvious.",
+   published: none obvious, rule: absent, measure: visible_critical_angles, with: {curves: [1, 2, 3, 4]}, quantity: critical angles that show}
+thin-layer-lowers:
+  {figure: 2, section: "4", claim: "A 1 m layer reflects less than the bare substrate, in three of the four cases.",
+   published: lower, rule: trend, measure: share_below_bare_substrate, with: {panels: [1, 2, 3]}, quantity: share of angles}
+thin-gas-exception:
+  {figure: 2, section: "4", claim: "The exception is gas at low water saturation, where the 1 m layer can reflect more.",
+   published: the exception, rule: greater, measure: exceeds_bare_substrate, with: {panel: 0}, quantity: greatest ratio to the bare substrate}
+thin-layer-gas-over-oil:
+  {figure: 2, section: "4", claim: "The 1 m layer changes the reflection less with oil than with gas.",
+   published: lower with oil, rule: greater, measure: thin_layer_gas_over_oil, quantity: "mean change, gas over oil"}
+approaches-half-space:
+  {figure: 2, section: "4", claim: "As the layer thickens, the curve comes ever closer to the half-space's.",
+   published: ever closer, rule: greater, measure: approach_to_half_space, quantity: ratio of successive mean distances}
+substrate-negligible:
+  {figure: 2, section: "4", claim: "Beyond some thickness, the substrate no longer matters.",
+   published: negligible, rule: limit, measure: distance_from_half_space, with: {thickness: 100 km}, quantity: mean difference in |R| at h = 100 km,
+   note: The text names no thickness.}
+saturation-gas-over-oil:
+  {figure: 2, section: "abstract, 5", claim: "The two saturations differ less with oil than with gas.",
+   published: lower with oil, rule: greater, measure: saturation_gas_over_oil, quantity: "mean difference, gas over oil"}
+oscillates:
+  {figure: 3, section: "4, 5", claim: "The reflection oscillates with frequency.",
+   published: always, rule: present, measure: oscillations, quantity: full oscillations}
+fast-wave-resonance:
+  {figure: 3, section: "4, 5", claim: "The oscillation is the resonance of the fast wave in the layer.",
+   published: resonance, rule: trend, measure: share_at_resonance, quantity: share of spacings within 10% of V/2h}
+saturation-at-low-frequency:
+  {figure: 3, section: "4, 5", claim: "At low frequency, saturation has little influence, with gas or oil.",
+   published: little, rule: weak, measure: spread_in_band, with: {band: low}, quantity: spread}
+saturation-at-high-frequency:
+  {figure: 3, section: "abstract, 4, 5", claim: "At high frequency, it has a significant effect with both.",
+   published: significant, rule: strong, measure: spread_in_band, with: {band: high}, quantity: spread}
+sensitive-when-wet:
+  {figure: 3, section: "4, 5", claim: "The curves differ more between the cases with little gas or oil than between those with much.",
+   published: higher, rule: greater, measure: wet_pair_over_dry_pair, quantity: "mean gap, wet pair over dry pair"}

@@ -1,0 +1,14 @@
+title: "Li Fig. 3: reflection against frequency"
+description: A 5 m layer at normal incidence. The saturations and the band are not stated in the text.
+include: media.yaml
+stack: [{medium: water}, {medium: sediment, thickness: 5 m}, {medium: substrate}]
+frequency: {from: 1 Hz, to: 2 kHz, points: 2000}
+angle: 0
+sweep: {media.sediment.saturation: [0.05, 0.1, 0.9, 0.95]}
+figure:
+  notebook: li_layer
+  columns: 1
+  symbols: {media.sediment.saturation: S₁}
+  cases:
+    gas–water: {media.sediment.fluids.1: gas}
+    oil–water: {media.sediment.fluids.1: oil}
