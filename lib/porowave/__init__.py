@@ -5,9 +5,25 @@ underscore are private. Each name is imported on first use, so that the command 
 """
 
 import importlib
+from collections.abc import Callable
 from typing import Any
 
 __version__ = "0.1.0"
+
+
+def _lazy_exports(package: str, homes: dict[str, str], modules: tuple[str, ...]) -> tuple[list[str], Callable[[str], Any]]:
+    """A package's `__all__` and `__getattr__`, from the names that each of its modules gives it."""
+    home_of = {name: home for home, names in homes.items() for name in names.split()}
+
+    def attribute(name: str) -> Any:
+        if name in modules:
+            return importlib.import_module(f"{package}.{name}")
+        if name not in home_of:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(f"{package}.{home_of[name]}"), name)
+
+    return sorted(home_of), attribute
+
 
 _HOMES = {
     "_errors": "InputError PorowaveWarning",
@@ -30,17 +46,7 @@ _HOMES = {
     "inversion._fit": "fit",
     "plots": "plot",
 }
-_HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
-
-__all__ = sorted(_HOME_OF)
-
-
-def __getattr__(name: str) -> Any:
-    if name in ("plots", "papers"):
-        return importlib.import_module(f"porowave.{name}")
-    if name not in _HOME_OF:
-        raise AttributeError(f"module 'porowave' has no attribute {name!r}")
-    return getattr(importlib.import_module(f"porowave.{_HOME_OF[name]}"), name)
+__all__, __getattr__ = _lazy_exports(__name__, _HOMES, ("papers", "plots"))
 
 
 def __dir__() -> list[str]:

@@ -41,7 +41,8 @@ p-critical-angle:
    published: one, rule: present, measure: critical_angles, with: {waves: [R P1, R P2], angles: [10, 20]}, quantity: critical angles that show}
 s-two-critical-angles:
   {figure: 4, section: IV.C, claim: "Without the layer, the reflected S shows two critical angles.",
-   published: "2", rule: printed, measure: critical_angles, with: {waves: [R S], curves: [0]}, quantity: critical angles that show}
+   published: "2", rule: printed, measure: critical_angles, with: {waves: [R S], curves: [0]}, quantity: critical angles that show,
+   note: "Only those count that leave a mark on this curve."}
 transmission-alike:
   {figure: 4, section: IV.C, claim: "Each transmitted wave responds to the thickness as its reflected twin does.",
    published: similar, rule: trend, measure: alike, with: {waves: [P1, P2, S]}, quantity: share of steps in the same direction}
@@ -62,10 +63,10 @@ total-reflection-at-grazing:
    published: tends to 1, rule: limit, measure: distance_from, with: {waves: [R P1], value: 1, angle: 90}, quantity: distance from 1 at 90°}
 dip-at-26-degrees:
   {figure: 5, section: IV.D, claim: "For the thickest layer, the feature in the reflected P1 lies at about 26°.",
-   published: "26", unit: "°", rule: about, measure: angle_of_dip, with: {curves: [0]}, quantity: angle of least |R|}
+   published: "26", unit: "°", rule: about, measure: angle_of_dip, with: {curves: [0]}, quantity: angle of the first minimum of |R|}
 dip-of-thin-layers:
   {figure: 5, section: IV.D, claim: "The same angle holds for the two thinner layers.",
-   published: "26", unit: "°", rule: about, measure: angle_of_dip, with: {curves: [1, 2]}, quantity: angle of least |R|,
+   published: "26", unit: "°", rule: about, measure: angle_of_dip, with: {curves: [1, 2]}, quantity: angle of the first minimum of |R|,
    note: The text gives one angle and names no thickness.}
 dip-is-critical:
   {figure: 5, section: IV.D, claim: "That feature is a critical angle, in both reflection and transmission.",

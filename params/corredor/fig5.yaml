@@ -10,4 +10,4 @@ figure:
   notebook: corredor_layer
   symbols: {stack.1.thickness: h}
   columns: 2
-  panels: [[reflection, P1, magnitude], [transmission, P1, magnitude], [reflection, P1, phase], [transmission, P1, phase]]
+  panels: [[reflection, P1, log magnitude], [transmission, P1, magnitude], [reflection, P1, phase], [transmission, P1, phase]]

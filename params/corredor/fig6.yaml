@@ -10,4 +10,4 @@ figure:
   notebook: corredor_layer
   symbols: {stack.1.thickness: h}
   columns: 2
-  panels: [[reflection, P2, magnitude], [transmission, P2, magnitude], [reflection, P2, phase], [transmission, P2, phase]]
+  panels: [[reflection, P2, log magnitude], [transmission, P2, log magnitude], [reflection, P2, phase], [transmission, P2, phase]]

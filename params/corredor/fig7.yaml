@@ -10,4 +10,4 @@ figure:
   notebook: corredor_layer
   symbols: {stack.1.thickness: h}
   columns: 2
-  panels: [[reflection, S, magnitude], [transmission, S, magnitude], [reflection, S, phase], [transmission, S, phase]]
+  panels: [[reflection, S, log magnitude], [transmission, S, log magnitude], [reflection, S, phase], [transmission, S, phase]]

@@ -4,7 +4,7 @@ include: media.yaml
 stack: [{medium: water}, {medium: sand, interface: open}]
 amplitude: potential
 frequency: 10000 rad/s
-slowness: {from: 0, to: 1.342312 s/km, points: 4000}  # pc from 0 to 2
+slowness: {from: 0, to: 1.3423122 s/km, points: 4000}  # pc from 0 to 2
 figure:
   notebook: denneman_interface
   cases:

@@ -11,7 +11,7 @@ fluid-conserved:
 eq-19-thin:
   {figure: [2, 7], section: "6", claim: "Eq. 19 gives the coefficients of a thin layer.", corrections: [appendix],
    published: a derivation, rule: exact, measure: difference_of_eq_19, quantity: difference from the solver at h = 5 cm,
-   with: {values: {stack.1.thickness: 5 cm, media.sandstone.saturation: 0.2}}}
+   with: {values: {stack.1.thickness: 5 cm}}}
 eq-19-regular:
   {figure: [2, 4], section: "abstract, 6", claim: "Eq. 19 is a non-singular system, fit to compute the figures.", corrections: [appendix],
    published: non-singular, rule: exact, measure: difference_of_eq_19, quantity: difference from the solver in double precision}
@@ -30,7 +30,8 @@ p-differs-with-thickness:
    published: different, rule: trend, measure: opposite, with: {waves: [P1, P2, P3]}, quantity: share of steps in opposite directions}
 critical-angle:
   {figure: 2, section: "7.2", claim: "A critical angle shows between 8° and 15°.",
-   published: one, rule: present, measure: critical_angles, with: {waves: [R P1], angles: [8, 15]}, quantity: critical angles that show}
+   published: [8, 15], unit: "°", rule: between, measure: nearest_critical_angle, with: {angle: 11.5}, quantity: the nearest critical angle,
+   note: "A resonance of the layer also makes a sharp dip, and could be taken for one."}
 two-interfaces-differ:
   {figure: 2, section: "7.2", claim: "The curves for no layer differ from those for an endless one.",
    published: different, rule: strong, measure: spread_between_interfaces, quantity: spread}

@@ -5,16 +5,14 @@ stack:
   - {medium: air_water_loam}
   - {medium: sandstone, thickness: 1 m, interface: partial_stress}
   - {medium: oil_water_loam, interface: partial_stress}
+set: {media.sandstone.saturation: 0.8}
 incident: S
 branch: decaying
 amplitude: potential
 frequency: 100 Hz
 angle: {from: 0, to: 90, points: 1801}
-sweep:
-  media.sandstone.saturation: 0.8
 figure:
   notebook: kumari_layer
-  symbols: {media.sandstone.saturation: σ}
   cases:
     inviscid: {media.water.viscosity: 0, media.air.viscosity: 0, media.oil.viscosity: 0, media.sandstone.dissipation: [0, 0]}
     viscous: {}

@@ -5,6 +5,7 @@ stack:
   - {medium: air_water_loam}
   - {medium: sandstone, thickness: 1 m, interface: partial_stress}
   - {medium: oil_water_loam, interface: partial_stress}
+set: {media.sandstone.saturation: 0.2}
 incident: P1
 branch: decaying
 amplitude: potential
@@ -12,7 +13,6 @@ frequency: 100 Hz
 angle: {from: 0, to: 90, points: 1801}
 sweep:
   stack.1.thickness: [0, 1 m, 10 m, inf]
-  media.sandstone.saturation: 0.2
 figure:
   notebook: kumari_layer
-  symbols: {stack.1.thickness: h, media.sandstone.saturation: σ}
+  symbols: {stack.1.thickness: h}

@@ -5,6 +5,7 @@ stack:
   - {medium: air_water_loam}
   - {medium: sandstone, thickness: 1 m, interface: partial_stress}
   - {medium: oil_water_loam, interface: partial_stress}
+set: {media.sandstone.capillary_modulus: 45 MPa}
 incident: P1
 branch: decaying
 amplitude: potential
@@ -12,7 +13,6 @@ frequency: 1 kHz
 angle: {from: 0, to: 90, points: 1801}
 sweep:
   media.sandstone.saturation: [0.01, 0.5, 0.99]
-  media.sandstone.capillary_modulus: 45 MPa
 figure:
   notebook: kumari_layer
-  symbols: {media.sandstone.saturation: σ, media.sandstone.capillary_modulus: Kcap}
+  symbols: {media.sandstone.saturation: σ}

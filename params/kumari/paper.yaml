@@ -54,7 +54,7 @@ method:
     T(h) holds exponentials that grow with the slow and evanescent waves' decay across the layer. The slips and the
     limits are measured on the media of Fig. 2, the slips with a 5 cm layer and an attenuation angle of 45°.
   figures: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
-  probe: {stack.1.thickness: 5 cm, media.sandstone.saturation: 0.2, attenuation_angle: 45, angle: {from: 0, to: 90, points: 13}}
+  probe: {stack.1.thickness: 5 cm, attenuation_angle: 45, angle: {from: 0, to: 90, points: 13}}
   frequencies: [100 Hz, 500 Hz, 1 kHz]
   slips:
     cubic_signs: {entry: eq. 7, printed: "DV⁶ + CV⁴ + BV² + A", corrected: "−DV⁶ + CV⁴ − BV² + A"}

@@ -4,7 +4,8 @@ biot-willis:
    published: "0.1006", rule: printed, measure: biot_willis, quantity: 1 − K_D/K_s from the table's own values}
 system:
   {figure: 2, section: "3.3", claim: "The 9×9 system gives the reflection coefficient.", corrections: [appendix],
-   published: a derivation, rule: exact, measure: difference_of_system, quantity: difference from the solver}
+   published: a derivation, rule: exact, measure: difference_of_system, with: {thicknesses: [0, 1 m, 20 m]},
+   quantity: difference from the solver up to h = 20 m, note: "Its rounding errors in thicker layers are under “The paper's own method”."}
 two-critical-angles:
   {figure: 2, section: "4", claim: "Without the layer there are two critical angles.",
    published: "2", rule: printed, measure: visible_critical_angles, with: {curves: [0]}, quantity: critical angles that show}
@@ -16,7 +17,7 @@ thin-layer-lowers:
    published: lower, rule: trend, measure: share_below_bare_substrate, with: {panels: [1, 2, 3]}, quantity: share of angles}
 thin-gas-exception:
   {figure: 2, section: "4", claim: "The exception is gas at low water saturation, where the 1 m layer can reflect more.",
-   published: the exception, rule: greater, measure: exceeds_bare_substrate, with: {panel: 0}, quantity: greatest ratio to the bare substrate}
+   published: the exception, rule: exception, measure: share_below_bare_substrate, with: {panels: [0]}, quantity: share of angles at which it reflects less}
 thin-layer-gas-over-oil:
   {figure: 2, section: "4", claim: "The 1 m layer changes the reflection less with oil than with gas.",
    published: lower with oil, rule: greater, measure: thin_layer_gas_over_oil, quantity: "mean change, gas over oil"}

@@ -22,3 +22,9 @@ frequency: 40 Hz
 angle: {from: 0, to: 60, points: 241}
 sweep:
   media.plume.saturation: [0, 0.02, 0.1, 0.5, 0.9]
+figure:
+  sliders:  # for notebooks/explorer.ipynb; label: [path, least, start, greatest] in SI
+    thickness (m): [stack.1.thickness, 0, 8, 40]
+    CO₂ saturation: [media.plume.saturation, 0, 0.1, 1]
+    frequency (Hz): [frequency, 2, 40, 2000]
+    permeability (m²): [media.plume.frame.permeability, 1e-15, 2e-12, 1e-10]

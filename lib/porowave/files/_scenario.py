@@ -1,6 +1,7 @@
 """A scenario: media, a stack, an incident wave and what to solve it over."""
 
 import functools
+import itertools
 import math
 import os
 from collections.abc import Iterator, Mapping
@@ -23,10 +24,11 @@ from porowave.solver._result import FORMAT, UNITS, Member, require_memory, solve
 from porowave.solver._stack import Stack
 
 if TYPE_CHECKING:
+    import pandas
     import xarray
 
 _OPTIONS = ("incident", "attenuation_angle", "branch", "amplitude")
-KEYS = ("title", "media", "stack", *UNITS, *_OPTIONS, "sweep", "description", "include", "figure", "format")
+KEYS = ("title", "media", "stack", *UNITS, *_OPTIONS, "sweep", "description", "include", "set", "figure", "format")
 
 
 def load(path: str | os.PathLike[str]) -> "Scenario":
@@ -73,7 +75,7 @@ class Scenario:
         return within(file=self._files[""])
 
     def _gather_files(self, keys: dict[str, Any]) -> dict[str, Any]:
-        """The document with included media and a layer table written out in it."""
+        """The document with included media, a layer table and `set` written out in it."""
         folder = Path(self._files[""]).parent
         own = {} if keys.get("media") is None else keys["media"]
         with within("media"):
@@ -91,6 +93,12 @@ class Scenario:
             keys["stack"] = keys["stack"].layers
         elif isinstance(keys["stack"], str | os.PathLike):
             keys["stack"] = read_layers(folder / keys["stack"], Media(keys["media"], self._files))
+        with within("set"):
+            values = keys.pop("set", None) or {}
+            keyed(values)
+            for path, value in values.items():
+                with within(path):
+                    keys = with_value(keys, str(path), value)[0]
         return keys
 
     def _first_valid(self) -> tuple[Media, Member]:
@@ -145,15 +153,34 @@ class Scenario:
     @functools.cached_property
     def _grid(self) -> tuple[np.ndarray, tuple[str, np.ndarray]]:
         with self._blamed():
-            if "frequency" not in self._axes:
-                raise InputError("is missing; add a value, a list or {from, to, points}", "frequency")
+            frequency = checked_frequency(self.frequency)
             axis = self._base[1].incidence.axis(self._axes.get("angle"), self._axes.get("slowness"))
-            return checked_frequency(self._axes["frequency"]), axis
+            return frequency, axis
 
     @property
     def stack(self) -> Stack:
         """The stack as written, before any sweep."""
         return Stack(self._base[1].layers)
+
+    @property
+    def frequency(self) -> np.ndarray:
+        """In Hz."""
+        return self._axis("frequency")
+
+    @property
+    def angle(self) -> np.ndarray:
+        """In degrees."""
+        return self._axis("angle")
+
+    @property
+    def slowness(self) -> np.ndarray:
+        """In s/m."""
+        return self._axis("slowness")
+
+    def _axis(self, name: str) -> np.ndarray:
+        if name not in self._axes:
+            raise InputError("is missing; add a value, a list or {from, to, points}", name, self._files[""])
+        return np.asarray(self._axes[name])
 
     @property
     def media(self) -> dict[str, Medium]:
@@ -192,6 +219,22 @@ class Scenario:
 
         with self._blamed():
             return acoustics(self.solve(), [self._member(index) for index in range(self._member_count)], *self._grid)
+
+    def modes(self, max_loss: float = 0.2) -> "pandas.DataFrame":
+        """`find_modes` over the scenario's frequencies and slowness range, with a column for each swept path."""
+        import pandas
+
+        from porowave.solver._modes import find_modes
+
+        with self._blamed():
+            if "slowness" not in self._axes:
+                raise InputError("is missing; modes are searched in a range such as {from: 0.2 s/km, to: 2 s/km, points: 2}", "slowness")
+            frequency, (_, slowness) = self._grid
+            tables = []
+            for index, values in enumerate(itertools.product(*(swept.coordinate for swept in self._sweep))):
+                table = find_modes(Stack(self._member(index).layers), frequency, slowness, max_loss)
+                tables.append(table.assign(**dict(zip(self._swept, values, strict=True))))
+        return pandas.concat([table for table in tables if len(table)] or tables[:1], ignore_index=True)
 
     def __str__(self) -> str:
         sizes = {swept.path: len(swept.values) for swept in self._sweep} | {k: len(v) for k, v in self._axes.items()}

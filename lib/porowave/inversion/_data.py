@@ -84,12 +84,12 @@ class Measurements:
         return values
 
     def _slowness(self, scenario: Scenario) -> np.ndarray:
-        """Of the mode nearest to each measurement; where there is none, a value that is plainly far off."""
+        """Of the mode that Newton's method reaches from each measurement, or failing that the nearest, if any."""
         hertz, search = self._columns["frequency"], ModeSearch(scenario.stack.layers)
         measured = 1 / self._columns["velocity"] + 1j * self._columns.get("attenuation", 0) / (math.tau * hertz)
         batches = np.array_split(np.arange(len(hertz)), math.ceil(len(hertz) / 16))
         p = np.sqrt(np.concatenate([search.near(hertz[batch], measured[batch] ** 2) for batch in batches]))
-        for n in np.flatnonzero(~((abs(p / measured - 1) < 0.02) & (p.imag > -1e-9 * p.real))):
+        for n in np.flatnonzero(~((abs(p / measured - 1) < 0.15) & (p.imag > -1e-9 * p.real))):
             loss = min(0.9, max(MAX_LOSS, 2 * measured[n].imag / measured[n].real))
             modes = [np.sqrt(square) for square, _ in search.all(hertz[n], measured[n].real / 3, 3 * measured[n].real, loss)]
             p[n] = min(modes, key=lambda mode: abs(mode - measured[n]), default=measured[n].real / 3)

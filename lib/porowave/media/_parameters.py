@@ -110,8 +110,8 @@ class Parameters:
 
 def with_unit(value: float, unit: str) -> str:
     """A value in the multiple of its SI unit that people read best."""
-    if math.isinf(value):
-        return "∞"
+    if not value or math.isinf(value):
+        return "∞" if value else "0"
     multiples = {
         "Pa": {"GPa": 1e9, "MPa": 1e6, "kPa": 1e3},
         "Hz": {"MHz": 1e6, "kHz": 1e3},

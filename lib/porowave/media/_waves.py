@@ -104,10 +104,18 @@ def _set_cubic_roots(total: Any, pairs: Any, product: Any, material: Any, k: int
 @helper
 def _set_eigenvector(scratch: Any, size: int, material: Any, k: int, wave: int) -> None:
     """Every row of adj(s²K − ρ) is the eigenvector; the one whose component carries most inertia has most digits."""
-    for i in range(size):
-        for j in range(size):
-            scratch[0, i, _PENCIL + j] = material[k, wave, SQUARED] * scratch[0, i, _STIFFNESS + j] - scratch[0, i, _MASS + j]
-    _set_adjugate(scratch, np.intp(_PENCIL), size)
+    for attempt in range(3):
+        squared = material[k, wave, SQUARED]
+        for i in range(size):
+            for j in range(size):
+                scratch[0, i, _PENCIL + j] = squared * scratch[0, i, _STIFFNESS + j] - scratch[0, i, _MASS + j]
+        determinant = _set_adjugate(scratch, np.intp(_PENCIL), size)
+        # As the frame vanishes, the polynomial's coefficients cancel. Newton's method on the pencil itself does not.
+        slope = _trace_with_adjugate(scratch, np.intp(_STIFFNESS), size)
+        is_rough = norm(determinant) - 1e-26 * norm(slope * squared)
+        if attempt == 2 or not any_positive(is_rough):
+            break
+        material[k, wave, SQUARED] = where_positive(is_rough, squared - determinant * reciprocal(slope), squared)
     best = norm(scratch[0, 0, _ADJUGATE] * scratch[0, 0, _MASS])
     for i in range(1, size):
         weight = norm(scratch[0, i, _ADJUGATE + i] * scratch[0, i, _MASS + i])

@@ -1,6 +1,5 @@
 """What notebooks and claims are written with. Each paper's own formulas and measures are in its sub-package."""
 
-from porowave.papers._case import Case
-from porowave.papers._figure import open_figure
+from porowave import _lazy_exports
 
-__all__ = ["Case", "open_figure"]
+__all__, __getattr__ = _lazy_exports(__name__, {"_case": "Case", "_figure": "open_figure"}, ("measures",))

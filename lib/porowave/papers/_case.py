@@ -10,6 +10,7 @@ import xarray
 from porowave._errors import InputError, PorowaveWarning
 from porowave.files._scenario import Scenario, load
 from porowave.papers._paper import Paper, Variation
+from porowave.papers._sampling import resolving_axis
 
 _SETTINGS = "settings."
 
@@ -17,8 +18,9 @@ _SETTINGS = "settings."
 class Case:
     """What a claim's measure and a notebook's panels are given. Figures are named by their number."""
 
-    def __init__(self, paper: Paper, applied: Iterable[Variation] = (), files: dict[str, Scenario] | None = None) -> None:
+    def __init__(self, paper: Paper, applied: Iterable[Variation] = (), files: dict[str, Scenario] | None = None, for_drawing: bool = False) -> None:
         self._paper, self._applied = paper, list(applied)
+        self._for_drawing = for_drawing
         self._files = {} if files is None else files
         self._scenarios: dict[str, Scenario] = {}
         self._results: dict[str, xarray.Dataset] = {}
@@ -51,6 +53,8 @@ class Case:
         if name not in self._scenarios:
             own = {path: value for path, value in self._values(name).items() if not path.startswith(_SETTINGS)}
             self._scenarios[name] = quietly(self._file(name).with_values, own) if own else self._file(name)
+            if self._for_drawing and (axis := quietly(resolving_axis, list(self.scenarios(name).values()))):
+                self._scenarios[name] = quietly(self._scenarios[name].with_values, axis)
         return quietly(self._scenarios[name].with_values, values) if values else self._scenarios[name]
 
     def scenarios(self, figure: object) -> dict[str, Scenario]:

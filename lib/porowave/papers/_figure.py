@@ -5,7 +5,7 @@ import csv
 import io
 import json
 import shutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ from porowave.papers._case import Case, find_in_project, quietly
 from porowave.papers._overlay import overlay
 from porowave.papers._paper import Variation, read_paper
 from porowave.plots._panels import Panel, draw, panel_letter
+from porowave.plots._results import caption, coefficient_panels, is_map, result_figure
 from porowave.plots._sketch import sketch
 
 _MOST_CHECKED_MEMBERS = 24
@@ -39,40 +40,54 @@ class FigureJob:
     def __init__(self, file: Path, output: Path | None) -> None:
         load_project_media(file.parent.parent)
         self._file, self._output, self._paper = file, output, read_paper(file.parent)
+        self.folder = file.parent
         self.number = file.stem.removeprefix("fig") if self._paper.about else file.stem
         self._files = {self.number: quietly(load, file)}
         self._held = [c for c in self._paper.corrections.values() if c.printed and c.touches(self.number)]
-        self.case = Case(self._paper, self._held, self._files)
+        self.case = Case(self._paper, self._held, self._files, for_drawing=bool(self._paper.about))
         self.scenario, self.settings = self.case.scenario(self.number), self.case.settings(self.number)
         self.title = self.scenario.title or file.stem
         self._record: dict[str, Any] = {"title": self.title, "description": self.scenario.description}
         self._record |= {"images": [], "tables": [], "curves": []}
         self._checked = [self.case]
-        if self._folder:
-            shutil.rmtree(self._folder, ignore_errors=True)
+        if self._extras:
+            shutil.rmtree(self._extras, ignore_errors=True)
 
     @property
-    def _folder(self) -> Path | None:
+    def _extras(self) -> Path | None:
         return self._output and Path(f"{self._output}.files")
 
-    def publish(self, panels_of: Callable[[Case], Sequence[Panel]], columns: int = 2, data: Any = None) -> None:
+    def publish(self, panels_of: Callable[[Case], Iterable[Panel]], columns: int = 2, data: Any = None, title: str = "") -> None:
         """Draw the figure, with any digitised curves over it; and again for each correction or alternative shown.
 
         The numbers beside it are those of the panels, unless `data` gives a result or a table.
         """
         for name, label, reading, case in self._readings():
-            panels, matches = overlay(panels_of(case), curve_files(self._file), self._file.stem)
+            panels, matches = overlay(list(panels_of(case)), curve_files(self._file), self._file.stem)
             self._record["curves"] += [match | {"reading": reading} for match in matches]
-            figure = draw(panels, f"{self.title} — {label}" if label else self.title, columns)
-            self._save(figure, name, label, panels if name or data is None else data)
+            figure = draw(panels, " — ".join(filter(None, [title or self.title, label])), columns)
+            self._save(figure, name, label, panels if name or data is None else data, reading)
             self._checked += [case] * bool(name)
         self._finish()
 
-    def publish_figure(self, figure: Figure, data: Any) -> None:
-        """For a figure that is not made of Panels. `data` is a result or a pandas table."""
+    def publish_result(self, result: Any) -> None:
+        """Every coefficient's magnitude, as lines or maps, with the whole result beside it."""
+        title = caption(result.absorbed_energy, self.title)
+        if is_map(result.absorbed_energy):
+            self.publish_figure(result_figure(result.assign_attrs(title=self.title), "magnitude"), result)
+        else:
+            self.publish(lambda _: coefficient_panels(result), data=result, title=title)
+
+    def publish_figure(self, figure: Figure, data: Any, check: bool = True) -> None:
+        """For a figure that is not made of Panels. `data` is a result or a pandas table.
+
+        `check` runs the 50-digit check on the scenario; turn it off if the figure shows something else.
+        """
         overlay([], curve_files(self._file), self._file.stem)
         self._save(figure, "", "", data)
-        self._finish()
+        if check:
+            self._finish()
+        self._write_record()
 
     def sketch(self) -> Figure:
         """The stack with its waves, at the scenario's middle frequency."""
@@ -80,15 +95,15 @@ class FigureJob:
         incident = self.scenario._base[1].incidence.incident
         return sketch(self.scenario.stack, self.title, incident, float(frequency[(len(frequency) - 1) // 2]))
 
-    def add_figure(self, name: str, figure: Figure, caption: str, data: Any = None) -> None:
+    def add_figure(self, name: str, figure: Figure, text: str, data: Any = None) -> None:
         """A further figure for the report's page."""
-        self._save(figure, name, caption, data)
+        self._save(figure, name, text, data)
         self._write_record()
 
-    def add_table(self, caption: str, table: Any) -> Any:
+    def add_table(self, text: str, table: Any) -> Any:
         """A pandas table for the report's page. Returns it, for the notebook to show."""
         rows = [[f"{cell:.5g}" if isinstance(cell, float) else str(cell) for cell in row] for row in table.values.tolist()]
-        self._record["tables"].append({"caption": caption, "header": list(map(str, table.columns)), "rows": rows})
+        self._record["tables"].append({"caption": text, "header": list(map(str, table.columns)), "rows": rows})
         self._write_record()
         return table
 
@@ -96,7 +111,7 @@ class FigureJob:
         """File name, label, whose numbers they are ("" as printed, a correction's key, or "other") and the case."""
 
         def case(applied: list[Variation]) -> Case:
-            return Case(self._paper, applied, self._files)
+            return Case(self._paper, applied, self._files, for_drawing=True)
 
         def label(correction: Variation) -> str:
             return f"corrected: {correction.title}"
@@ -113,21 +128,21 @@ class FigureJob:
         for other in (a for a in self._paper.alternatives if self.number in a.show):
             yield other.key, f"{other.title}: {other.alternative}", "other", case([*self._held, other])
 
-    def _save(self, figure: Figure, name: str, caption: str, data: Any) -> None:
+    def _save(self, figure: Figure, name: str, text: str, data: Any, reading: str = "extra") -> None:
         """The main figure has no name."""
         from IPython.display import display
 
-        if not (self._folder and self._output):
+        if not (self._extras and self._output):
             display(figure)
             return
-        stem = self._folder / name if name else self._output
+        stem = self._extras / name if name else self._output
         for suffix in (".png", ".pdf")[: 1 if name else 2]:
             with replacing(Path(f"{stem}{suffix}")) as temporary:
                 figure.savefig(temporary)
         if data is not None:
             _write_data(data, Path(f"{stem}.csv"))
         place = stem.relative_to(self._output.parent).as_posix()
-        self._record["images"].append({"stem": place, "caption": caption, "is_main": not name, "has_data": data is not None})
+        self._record["images"].append({"stem": place, "caption": text, "reading": reading, "is_main": not name, "has_data": data is not None})
         encoded = base64.b64encode(Path(f"{stem}.png").read_bytes()).decode()
         display({"image/png": encoded}, raw=True, metadata={"image/png": {"width": 790}})
 
@@ -145,8 +160,8 @@ class FigureJob:
         self._write_record()
 
     def _write_record(self) -> None:
-        if self._folder:
-            write_text(self._folder / "record.json", json.dumps(self._record, indent=1, ensure_ascii=False))
+        if self._extras:
+            write_text(self._extras / "record.json", json.dumps(self._record, indent=1, ensure_ascii=False))
 
 
 def _write_data(data: Any, path: Path) -> None:

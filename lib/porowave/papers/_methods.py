@@ -1,6 +1,5 @@
 """A paper's own method against the solver: how far they differ, what each slip does, and where it breaks down."""
 
-import bisect
 from collections.abc import Callable, Collection
 from typing import Any
 
@@ -16,20 +15,23 @@ from porowave.papers._paper import Paper, names
 Method = Callable[[Scenario, Collection[str]], Coefficients]  # the second argument names the slips left as printed
 
 _LOST = 1e-6
-_THICKNESSES = 10 ** np.arange(-3, 5.01, 0.125)
+_THICKNESSES = 10 ** np.arange(-3, 5.01, 0.25)
 
 
 def method_difference(method: Method, members: list[Scenario], slips: Collection[str] = ()) -> float:
-    """Over every curve. The two ends of the axis are left out: the printed methods divide by 0 there."""
-    worst = 0.0
-    for member in members:
+    """Over every curve. The two ends of the axis are left out: the printed methods divide by 0 there.
+
+    NaN where the method has no form for the stack.
+    """
+    differences = []
+    for member in _by_curve(members):
         with np.errstate(all="ignore"):
             printed = method(member, slips)
         solved = quietly(coefficients, member)
         for key, values in printed.items():
             inner = (slice(None), slice(1, -1) if values.shape[1] > 2 else slice(None))
-            worst = max(worst, difference(values[inner], solved[key][inner]))
-    return worst
+            differences.append(difference(values[inner], solved[key][inner]))
+    return max(differences, default=np.nan)
 
 
 def solve_each(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
@@ -58,7 +60,7 @@ def method_report(paper: Paper, case: Case) -> dict[str, Any] | None:
     curves = [
         {"figure": figure, "stack": _describe(member), "difference": method_difference(method, [member])}
         for figure in figures
-        for member in case.members(figure)
+        for member in _by_curve(case.members(figure))
     ]
     probe = case.scenario(figures[0], about.get("probe"))
     slips = [
@@ -68,6 +70,16 @@ def method_report(paper: Paper, case: Case) -> dict[str, Any] | None:
     limits = [_breakdown(method, probe, hertz) for hertz in about.get("frequencies", [])]
     sound = method_difference(method, [probe]) if slips else None
     return {"name": about["name"], "text": about.get("text", ""), "curves": curves, "slips": slips, "sound": sound, "limits": limits}
+
+
+def _by_curve(members: list[Scenario]) -> list[Scenario]:
+    """Where the frequency too tells a figure's curves apart, one scenario for each."""
+    split = []
+    for member in members:
+        frequency, (_, directions) = member._grid
+        is_listed = 1 < len(frequency) < len(directions)
+        split += [quietly(member.with_values, {"frequency": hertz}) for hertz in frequency] if is_listed else [member]
+    return split
 
 
 def _describe(member: Scenario) -> str:
@@ -82,11 +94,12 @@ def _breakdown(method: Method, probe: Scenario, frequency: Any) -> dict[str, Any
     def at(thickness: float) -> Scenario:
         return quietly(probe.with_values, {"frequency": frequency, "stack.1.thickness": float(thickness)})
 
-    def first(limit: float) -> float | None:
-        # By bisection, as the error grows exponentially with thickness.
-        index = bisect.bisect_left(_THICKNESSES, True, key=lambda h: method_difference(method, [at(h)]) >= limit)
-        return float(_THICKNESSES[index]) if index < len(_THICKNESSES) else None
-
-    lost, overflows = first(_LOST), first(np.inf)
+    lost = overflows = None
+    for thickness in _THICKNESSES:
+        found = method_difference(method, [at(thickness)])
+        lost = lost or (float(thickness) if found > _LOST else None)
+        if np.isinf(found):
+            overflows = float(thickness)
+            break
     error = quietly(check_precisely, at(overflows or lost or _THICKNESSES[-1]))[0]
     return {"frequency": float(at(1)._grid[0][0]), "lost": lost, "overflows": overflows, "solver": error}

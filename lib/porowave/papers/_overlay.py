@@ -35,7 +35,7 @@ def overlay(panels: Sequence[Panel], files: Sequence[Path], stem: str) -> tuple[
                 if words[0] not in letters:
                     raise InputError(f"names panel {words[0]}, and the figure has {', '.join(letters)}; rename it")
                 allowed = [letters.index(words[0])]
-            for digitised in read_curves(file):
+            for index, digitised in enumerate(read_curves(file)):
                 lines = [(n, curve) for n in allowed for curve in panels[n].curves if curve.role == "line"]
                 named = [(n, curve) for n, curve in lines if _is_named(curve.label, digitised.name, words)]
                 trials = []
@@ -49,7 +49,7 @@ def overlay(panels: Sequence[Panel], files: Sequence[Path], stem: str) -> tuple[
                 panels[n].curves.append(points)
                 how = "by name" if named else "the nearest curve" + " in any panel" * (len(allowed) > 1)
                 place = {"panel": letters[n], "line": line.label or panels[n].title or panels[n].y_label, "matched": how}
-                matches.append({"file": file.name, "curve": digitised.name, "points": len(points.x), "misfit": value} | place)
+                matches.append({"file": file.name, "index": index, "curve": digitised.name, "points": len(points.x), "misfit": value} | place)
     return panels, matches
 
 

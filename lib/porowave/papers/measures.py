@@ -45,14 +45,22 @@ def _changes(curves: xarray.DataArray) -> np.ndarray:
         return np.where(abs(step) > _ROUNDING * size[1:], np.sign(step), 0)
 
 
+def _steps(case: Case, figure: str, waves: Waves, angles: Angles, sign: int) -> dict[str, float]:
+    return {
+        f"{name}, curve {n} to {n + 1}": (step == sign).mean()
+        for name, curves in _curves(case, figure, waves, angles)
+        for n, step in enumerate(_changes(curves), 1)
+    }
+
+
 def rises(case: Case, figure: str, waves: Waves = None, angles: Angles = None) -> dict[str, float]:
-    """Share of the angles at which the magnitude rises from each curve to the next, in the file's order."""
-    return {name: (_changes(c) > 0).all(axis=0).mean() for name, c in _curves(case, figure, waves, angles)}
+    """Share of the angles at which the magnitude rises from one curve to the next, in the file's order."""
+    return _steps(case, figure, waves, angles, 1)
 
 
 def falls(case: Case, figure: str, waves: Waves = None, angles: Angles = None) -> dict[str, float]:
-    """Share of the angles at which it falls from each curve to the next."""
-    return {name: (_changes(c) < 0).all(axis=0).mean() for name, c in _curves(case, figure, waves, angles)}
+    """Share of the angles at which it falls."""
+    return _steps(case, figure, waves, angles, -1)
 
 
 def _likeness(case: Case, figure: str, waves: Sequence[str], angles: Angles, sign: int) -> dict[str, float]:
@@ -112,11 +120,6 @@ def distance_from(case: Case, figure: str, value: float, angle: float, waves: Wa
     return {name: abs(abs(c.sel(angle=angle).values) - value).max() for name, c in curves}
 
 
-def magnitude(case: Case, figure: str, angle: float, wave: str) -> float:
-    """The magnitude at one of the figure's angles, on its first curve."""
-    return abs(next(_curves(case, figure, [wave], ends=True))[1].sel(angle=angle).values[0])
-
-
 def critical_angles(case: Case, figure: str, waves: Waves = None, angles: Angles = None, curves: Sequence[int] | None = None) -> dict[str, float]:
     """How many critical angles show, on all the `curves` together; those within 2° of each other count once."""
     members, counts = case.members(figure), {}
@@ -128,6 +131,12 @@ def critical_angles(case: Case, figure: str, waves: Waves = None, angles: Angles
         seen = sorted(angle for angle in seen if not angles or angles[0] <= angle <= angles[1])
         counts[name] = float(len(seen) and 1 + (np.diff(seen) > 2).sum())
     return counts
+
+
+def nearest_critical_angle(case: Case, figure: str, angle: float) -> float:
+    """Of all that Snell's law gives for the figure's stacks, the one nearest to `angle`."""
+    critical = [each for member in case.members(figure) for each in _snell_angles(member)]
+    return min(critical, key=lambda each: abs(each - angle), default=np.nan)
 
 
 def _snell_angles(member: Scenario) -> list[float]:

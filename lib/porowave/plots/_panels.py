@@ -3,7 +3,7 @@
 import string
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 
 from porowave.plots._style import COLOURS, DASHES, new_grid, set_scale, styled
 
-_LOG_DECADES = 10  # shown below a logarithmic panel's peak
+_LOG_DECADES = 11  # shown below a logarithmic panel's peak
 _OVERLAY_MARKERS = "xP*X1+"
 
 
@@ -48,12 +48,19 @@ class Panel:
             return x_limits, (-200.0, 200.0)
         low, high = _span(y, self.log_y)
         if self.log_y:
-            low = max(low, high / 10**_LOG_DECADES)
+            # Nulls reach to 0; show most of every curve instead.
+            typical = [np.quantile(curve.y[curve.y > 0], 0.03) for curve in curves if (curve.y > 0).any()]
+            low = max(low, min(typical, default=low) / 5, high / 10**_LOG_DECADES)
             margin = (high / low) ** 0.05
             return x_limits, (low / margin, high * margin)
         if self.y_label.startswith("|"):
             return x_limits, (0.0, 1.06 * high)
         return x_limits, (low - 0.06 * (high - low), high + 0.06 * (high - low))
+
+    def with_legible_scale(self) -> "Panel":
+        """With a logarithmic y-axis if some curve would mostly lie flat on a linear one's floor."""
+        sizes = [curve.y for curve in self.curves if (curve.y > 0).any()]
+        return replace(self, log_y=bool(sizes and min(map(np.nanmedian, sizes)) < max(map(np.nanmax, sizes)) / 100))
 
     def traced(self, curve: Curve) -> tuple[np.ndarray, np.ndarray]:
         """The curve as drawn: a phase is not joined across its wrap."""
@@ -116,13 +123,16 @@ def _draw_panel(axes: Axes, panel: Panel, styles: dict[tuple[str, str], dict[str
         x, y = panel.traced(curve)
         style = styles[curve.label, curve.role] | ({"marker": "o"} if len(x) == 1 else {})
         if curve.role == "check":
-            stride = max(1, len(x) // 12)
-            sparse = slice(stride * (2 * checks.index(curve.label) + 1) // (2 * len(checks)), None, stride)
+            shift = (checks.index(curve.label) + 0.5) / len(checks)
+            sparse = np.searchsorted(x, x[0] + (x[-1] - x[0]) * (np.arange(12) + shift) / 12).clip(max=len(x) - 1)
             x, y = x[sparse], y[sparse]
-        axes.plot(x, y, **style, scalex=False, scaley=False)
+        (line,) = axes.plot(x, y, **style, scalex=False, scaley=False)
+        if curve.role == "points" and x.min() >= panel.limits()[0][0] and x.max() <= panel.limits()[0][1]:
+            line.set_clip_on(False)  # a point on the edge is shown whole
     x_limits, y_limits = panel.limits()
     for curve in (curve for curve in panel.curves if curve.role == "points"):
-        y_limits = min(y_limits[0], np.nanmin(panel.traced(curve)[1])), max(y_limits[1], np.nanmax(curve.y))
+        low, high = replace(panel, curves=[curve]).limits()[1]
+        y_limits = min(y_limits[0], low), max(y_limits[1], high)
     axes.set(xlim=x_limits, ylim=y_limits, xlabel=panel.x_label, ylabel=panel.y_label)
     set_scale(axes, "x", panel.log_x)
     set_scale(axes, "y", panel.log_y)

@@ -63,7 +63,7 @@ def _mode_panels(modes: Any) -> list[Panel]:
     for name in ["velocity", *["attenuation"] * bool(modes.attenuation.any())]:
         curves = [
             Curve((f"mode {n}" + " (leaky)" * bool(rows.leaky.all())) * (n < 8), rows.frequency.values, rows[name].values)
-            for n, rows in modes.groupby("mode")
+            for (n, *_), rows in modes.groupby(["mode", *modes.columns[modes.columns.get_loc("residual") + 1 :]])
         ]
         is_log = is_log_spaced(modes.frequency.unique())
         panels.append(Panel(_AXES["frequency"], _MEASURED[name], curves, log_x=is_log, log_y=is_log and name == "attenuation"))

@@ -35,7 +35,7 @@ def sketch(stack: Stack, title: str = "", incident: str | None = None, frequency
         else:
             axes.axhspan(top, top + height, color=_FILLS.get(layer.medium.kind, _POROUS_FILLS[index % 2]), linewidth=0)
             speeds = _speeds(layer, frequency)
-            axes.text(_LEFT + 0.1, top + height / 2, _description(layer, speeds), va="center", linespacing=1.4)
+            axes.text(_LEFT + 0.1, top + height * (0.55 if index else 0.25), _description(layer, speeds), va="center", linespacing=1.4)
             if index == 0 and speeds:
                 _draw_incident(axes, speeds, incident if incident in speeds else next(iter(speeds)))
             elif index == len(layers) - 1:

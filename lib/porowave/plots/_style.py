@@ -94,8 +94,8 @@ def new_grid(count: int, columns: int, title: str, row_height: float = 1.9, foot
     return figure, [figure.add_subplot(grid[n]) for n in range(count)]
 
 
-def power_of_ten(value: float, _: Any = None) -> str:
-    if value == 0 or 1e-3 <= abs(value) < 1e5:
+def power_of_ten(value: float, _: Any = None, always: bool = False) -> str:
+    if value == 0 or (1e-3 <= abs(value) < 1e5 and not always):
         return f"{value:.8g}".replace("-", "−")
     mantissa, exponent = f"{value:.5e}".split("e")
     factor = f"{float(mantissa):g}×".replace("-", "−")
@@ -105,11 +105,11 @@ def power_of_ten(value: float, _: Any = None) -> str:
 def set_scale(axes: Axes, which: str, is_log: bool) -> None:
     """Ticks carry their own power of ten, so that none hides in a corner."""
     axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = sorted(axis.get_view_interval())
     if is_log:
         axes.set(**{f"{which}scale": "log"})
-        low, high = sorted(axis.get_view_interval())
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 30 * low else (1,), numticks=7))
         axis.set_minor_locator(ticker.NullLocator())
     else:
         axis.set_major_locator(ticker.MaxNLocator(6 if which == "x" else 5, steps=[1, 1.5, 2, 5, 10] if which == "x" else [1, 2, 2.5, 5, 10]))
-    axis.set_major_formatter(ticker.FuncFormatter(power_of_ten))
+    axis.set_major_formatter(ticker.FuncFormatter(functools.partial(power_of_ten, always=is_log and (low < 1e-3 or high > 1e4))))

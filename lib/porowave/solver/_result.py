@@ -51,7 +51,6 @@ def solve_members(
     frequency: np.ndarray,
     axis: tuple[str, np.ndarray],
     threads: int | None,
-    labels: Labels | None = None,
 ) -> "xarray.Dataset":
     """`members` run over the `swept` coordinates in C order; each coordinate is (name, values, attributes)."""
     import xarray
@@ -60,7 +59,7 @@ def solve_members(
     from porowave.solver._kernel import Output
     from porowave.solver._plan import Plan, empty_output
 
-    labels = labels or wave_labels(members)
+    labels = wave_labels(members)
     each = len(frequency) * len(axis[1])
     require_memory(len(members) * each, labels)
     out = empty_output(len(members) * each, *map(len, labels))
@@ -68,17 +67,24 @@ def solve_members(
         part = Output(out.slot, *(array[index * each : (index + 1) * each] for array in out[1:]))
         fill(Plan(member.layers), frequency, axis, member.incidence, labels, part, threads)
 
-    grid = {**swept, **{name: (name, values, {"units": UNITS[name]}) for name, values in [("frequency", frequency), axis]}}
-    shape = tuple(len(coordinate[1]) for coordinate in grid.values())
+    grid = coordinates(swept, frequency, axis, labels)
+    dims = list(grid)[:-2]
+    shape = tuple(len(grid[dim][1]) for dim in dims)
     variables = {
-        name: ((*grid, *last), array.reshape(shape + array.shape[1:]))
+        name: ((*dims, *last), array.reshape(shape + array.shape[1:]))
         for (name, last), array in zip(VARIABLES.items(), out[1:], strict=True)
     }
-    waves = {"reflected": np.array(labels[0], str), "transmitted": np.array(labels[1], str)}
-    return xarray.Dataset(variables, grid | waves, _attributes(members[0], swept))
+    return xarray.Dataset(variables, grid, attributes(members[0], swept))
 
 
-def _attributes(member: Member, swept: Mapping[str, Any]) -> dict[str, Any]:
+def coordinates(swept: Mapping[str, Any], frequency: np.ndarray, axis: tuple[str, np.ndarray], labels: Labels) -> dict[str, Any]:
+    """In the order of the dimensions, the two sets of waves last."""
+    axes = {name: (name, values, {"units": UNITS[name]}) for name, values in [("frequency", frequency), axis]}
+    waves = {name: (name, np.array(values, str)) for name, values in zip(("reflected", "transmitted"), labels, strict=True)}
+    return {**swept, **axes, **waves}
+
+
+def attributes(member: Member, swept: Mapping[str, Any]) -> dict[str, Any]:
     incidence = member.incidence
     options = {
         "incident": incidence.incident or member.layers[0].medium.waves[0],

@@ -90,11 +90,11 @@ def kozeny_carman(case: Case, figure: str, grain_radius: str) -> float:
 
 
 def _dips(case: Case, figure: str) -> list[tuple[float, float]]:
-    """Per curve of R(P1): the angle of its least magnitude, and how far its phase turns from 10° before to 10° after."""
+    """Per curve of R(P1): the angle of its first minimum, and how far its phase turns from 10° before to 10° after."""
     curves = case.solve(figure).reflection.sel(reflected="P1").isel(frequency=0)
     angles, dips = curves.angle.values, []
     for z in curves.values:
-        angle = angles[abs(z).argmin()]
+        angle = angles[(np.diff(abs(z)) > 0).argmax()]
         before, after = (z[abs(angles - angle - shift).argmin()] for shift in (-10, 10))
         dips.append((angle, abs(np.angle(after / before, deg=True))))
     return dips

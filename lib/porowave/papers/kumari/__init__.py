@@ -49,12 +49,12 @@ def energy_imbalance(case: Case, figure: str) -> float:
 
 
 def inhomogeneity(case: Case, figure: str, angle: float) -> float:
-    """How many of the outgoing waves, the incident's own kind aside, attenuate along their direction within 1°."""
+    """How many of the outgoing waves, the incident's own kind aside, attenuate along their direction (to 10⁻⁶ rad)."""
     scenario = case.scenario(figure)
     top, _, bottom = (layer.medium.dispersion(scenario._grid[0]).slowness.values[0] for layer in scenario.stack.layers)
     p = top[0] * np.sin(np.radians(angle))
     q = np.sqrt(np.append(top[1:], bottom) ** 2 - p**2)
-    return (abs(np.sin(np.arctan2(p.real, q.real) - np.arctan2(p.imag, q.imag))) < np.sin(np.radians(1))).sum()
+    return (abs(np.sin(np.arctan2(p.real, q.real) - np.arctan2(p.imag, q.imag))) < 1e-6).sum()
 
 
 def spread_between_interfaces(case: Case, figure: str) -> dict[str, float]:

@@ -82,6 +82,8 @@ def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficie
     squared, theta, gamma = omega**2 / top.v2[i], np.radians(angles), np.radians(incidence.attenuation_angle or 0)
     size = abs(squared) / np.cos(gamma) if "borcherdt" in slips else np.hypot(squared.real, squared.imag / np.cos(gamma))
     propagation, attenuation = np.sqrt((size + squared.real) / 2), np.sqrt(abs(size - squared.real) / 2)
+    if "borcherdt" not in slips:
+        attenuation = squared.imag / (2 * propagation * np.cos(gamma))  # eq. 14, without its cancellation
     k = propagation * np.sin(theta) + (-1j if "wavenumber_sign" in slips else 1j) * attenuation * np.sin(theta - gamma)
 
     def vertical(medium: _Medium) -> np.ndarray:

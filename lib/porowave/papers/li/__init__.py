@@ -31,8 +31,10 @@ def _gap(first: np.ndarray, second: np.ndarray) -> float:
     return float(abs(first - second).mean())
 
 
-def difference_of_system(case: Case, figure: str) -> float:
-    return method_difference(printed_method, case.members(figure), () if case.is_corrected("appendix") else _SLIPS)
+def difference_of_system(case: Case, figure: str, thicknesses: list[str]) -> float:
+    panels = case.scenarios(figure).values()
+    members = [panel.with_values({"stack.1.thickness": thickness}) for panel in panels for thickness in thicknesses]
+    return method_difference(printed_method, members, () if case.is_corrected("appendix") else _SLIPS)
 
 
 def biot_willis(case: Case, figure: str) -> float:
@@ -50,12 +52,6 @@ def share_below_bare_substrate(case: Case, figure: str, panels: list[int]) -> di
     """Share of the angles at which the second curve lies below the first."""
     chosen = [list(_panels(case, figure).items())[n] for n in panels]
     return {label: (curves[1] < curves[0]).mean() for label, curves in chosen}
-
-
-def exceeds_bare_substrate(case: Case, figure: str, panel: int) -> float:
-    """The greatest ratio of the second curve to the first."""
-    curves = list(_panels(case, figure).values())[panel]
-    return (curves[1] / curves[0]).max()
 
 
 def thin_layer_gas_over_oil(case: Case, figure: str) -> dict[str, float]:
@@ -94,17 +90,15 @@ def oscillations(case: Case, figure: str) -> dict[str, float]:
     return {label: min(len(_minima(curve)) for curve in curves) - 1 for label, curves in _panels(case, figure).items()}
 
 
-def share_at_resonance(case: Case, figure: str) -> float:
-    """Share of the spacings between minima, over all curves, within 10% of the fast wave's resonance spacing V/2h."""
-    hertz = case.solve(figure).frequency.values[1:-1]
-    curves = np.concatenate(list(_panels(case, figure).values()))
-    ratios: list[float] = []
-    for curve, member in zip(curves, case.members(figure), strict=True):
-        layer, dips = member.stack.layers[1], hertz[_minima(curve)]
-        if len(dips) > 1:
-            half_waves = 2 * (layer.thickness or 0) * dips / layer.medium.dispersion(dips).velocity.values[:, 0]
-            ratios += np.diff(half_waves).tolist()
-    return float(np.mean(abs(np.array(ratios) - 1) <= 0.1)) if ratios else np.nan
+def share_at_resonance(case: Case, figure: str) -> dict[str, float]:
+    """Share of a curve's spacings between minima that are within 10% of the fast wave's resonance spacing V/2h."""
+    hertz, members, shares = case.solve(figure).frequency.values[1:-1], iter(case.members(figure)), {}
+    for label, curves in _panels(case, figure).items():
+        for n, curve in enumerate(curves, 1):
+            layer, dips = next(members).stack.layers[1], _minima(curve)
+            half_waves = 2 * (layer.thickness or 0) * hertz / layer.medium.dispersion(hertz).velocity.values[:, 0]
+            shares[f"{label}, curve {n}"] = np.mean(abs(np.diff(half_waves[dips]) - 1) <= 0.1) if len(dips) > 1 else np.nan
+    return shares
 
 
 def spread_in_band(case: Case, figure: str, band: str) -> dict[str, float]:

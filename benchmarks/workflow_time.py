@@ -1,0 +1,56 @@
+"""A cold `snakemake all` against as many papermill runs that only import porowave and draw an empty plot."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import nbformat
+
+BIN = Path(sys.executable).parent
+
+
+def _timed(commands, folder, **environment):
+    """With as many at a time as there are cores, like Snakemake."""
+    environment = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"} | environment
+
+    def run(command):
+        subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
+
+    start = time.perf_counter()
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(run, commands))
+    return time.perf_counter() - start
+
+
+def _outputs(project):
+    files = [path for suffix in ("png", "pdf", "csv", "json", "html") for path in project.glob(f"results/**/*.{suffix}")]
+    return {path: path.read_bytes() for path in files}
+
+
+def workflow_rows():
+    with tempfile.TemporaryDirectory() as temporary:
+        project = Path(temporary, "project")
+        _timed([[BIN / "porowave", "init", project]], temporary)
+        build, cache = [[BIN / "snakemake", "all"]], {"NUMBA_CACHE_DIR": f"{temporary}/cache"}
+        compiling = _timed(build, project, **cache)
+        first = _outputs(project)
+        for folder in ("results", ".snakemake"):
+            shutil.rmtree(project / folder)
+
+        count = sum(path.suffix == ".pdf" for path in first)
+        cell = nbformat.v4.new_code_cell("import matplotlib.pyplot as plt\nimport porowave\nplt.subplots();")
+        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+        nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), Path(temporary, "empty.ipynb"))
+        empty = _timed([[BIN / "papermill", "empty.ipynb", f"{n}.ipynb"] for n in range(count)], temporary)
+
+        cold = _timed(build, project, **cache)
+        second = _outputs(project)
+    differing = sum(first.get(path) != second.get(path) for path in first.keys() | second.keys())
+    for work, took in (("cold `snakemake all`", cold), ("the same, compiling the kernel too", compiling)):
+        yield work, f"{took:.0f} s", f"{count} empty papermill runs: {empty:.0f} s", f"{took / empty:.3g}×", "≤ 1.5×", took <= 1.5 * empty, ""
+    yield "files that differ between those two builds", f"{differing} of {len(first)}", "", "", "0", not differing, ""

@@ -1,0 +1,1 @@
+"""The comparison report, from what the jobs left in results/. It computes no physics."""

@@ -1,0 +1,29 @@
+"""`porowave init`: a project of one's own, from the workflow that the package ships."""
+
+import shutil
+from pathlib import Path
+
+from porowave._errors import InputError
+
+_PARTS = ("Snakefile", "notebooks", "params", "profiles")
+_LEFT_OUT = {".ipynb_checkpoints", "__pycache__"}
+
+
+def init_project(folder: Path) -> int:
+    """Copy the workflow, unless any of its files is there already. Returns how many files it wrote."""
+    package = Path(__file__).parent.parent
+    source = package / "project" if (package / "project").is_dir() else package.parent.parent  # an editable install
+    found = [path for part in _PARTS for path in (source / part, *sorted((source / part).rglob("*")))]
+    files = [path.relative_to(source) for path in found if path.is_file() and not _LEFT_OUT & set(path.relative_to(source).parts)]
+    for file in files:
+        in_the_way = [place for place in (folder / file).parents if place.exists() and not place.is_dir()]
+        if in_the_way or (folder / file).exists() or (folder / file).is_symlink():
+            taken = in_the_way[0] if in_the_way else folder / file
+            raise InputError("exists already, so nothing was written; choose a new folder", file=str(taken))
+    try:
+        for file in files:
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source / file, folder / file)
+    except OSError as error:
+        raise InputError(f"cannot be written ({error.strerror}); choose another folder", file=str(folder)) from None
+    return len(files)

@@ -1,0 +1,4 @@
+cores: all
+rerun-incomplete: true
+keep-going: true
+show-failed-logs: true
