@@ -17,7 +17,9 @@ def _waves(medium, omega):
     slow = b / (2 * a) * (1 + np.sqrt(1 - 4 * a * d / b**2))
     fast = d / (a * slow)
     squared = np.stack([fast, slow, d / (inertia * shear)], -1)
-    flow = np.stack([(rho_f - fast * c) / (fast * m - inertia), (rho - slow * h) / (slow * c - rho_f), -rho_f / inertia], -1)
+    flow = np.stack(
+        [(rho_f - fast * c) / (fast * m - inertia), (rho - slow * h) / (slow * c - rho_f), -rho_f / inertia], -1
+    )
     return shear, squared, flow, rho + rho_f * flow, rho_f + inertia[:, None] * flow
 
 

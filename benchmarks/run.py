@@ -53,7 +53,15 @@ def compare(work, against, target, stack, frequency, angle, theirs, stride=(1, 1
         disagreements.append(work)
     mine, its = race(ours, peer)
     mine, its = mine / points * 1e6, its / peer_points * 1e6
-    return work, f"{mine:.3g} µs", f"{against}: {its:.3g} µs", f"{its / mine:.3g}×", f"≥ {target}×", its / mine >= target, f"{difference:.0e}"
+    return (
+        work,
+        f"{mine:.3g} µs",
+        f"{against}: {its:.3g} µs",
+        f"{its / mine:.3g}×",
+        f"≥ {target}×",
+        its / mine >= target,
+        f"{difference:.0e}",
+    )
 
 
 def peer_rows():
@@ -64,42 +72,104 @@ def peer_rows():
         ("the same, 2×10⁵ frequencies", 10, one, band, 20, (1, 1)),
         ("20 Biot layers, 2×10⁵ angles", 80, twenty, 100, angles, (1, 100)),
     ):
-        yield compare(work, "NumPy", target, stack, frequency, angle, lambda f, a, s=stack: global_matrix.reflection(s, f, a), stride)
-    yield compare("elastic interface, 2×10⁵ angles", "bruges", 5, workloads.ELASTIC, 30, angles / 2, lambda _, a: workloads.bruges_reflection(a))
+        yield compare(
+            work,
+            "NumPy",
+            target,
+            stack,
+            frequency,
+            angle,
+            lambda f, a, s=stack: global_matrix.reflection(s, f, a),
+            stride,
+        )
+    yield compare(
+        "elastic interface, 2×10⁵ angles",
+        "bruges",
+        5,
+        workloads.ELASTIC,
+        30,
+        angles / 2,
+        lambda _, a: workloads.bruges_reflection(a),
+    )
     foam, pymls = workloads.foam_on_wall()
-    yield compare("air / foam / rigid, 2000 × 50 points", "pymls", 500, foam, np.linspace(50, 5000, 2000), np.linspace(1, 80, 50), pymls, (20, 10))
+    yield compare(
+        "air / foam / rigid, 2000 × 50 points",
+        "pymls",
+        500,
+        foam,
+        np.linspace(50, 5000, 2000),
+        np.linspace(1, 80, 50),
+        pymls,
+        (20, 10),
+    )
 
 
 def scaling_rows():
     stack, angles = workloads.biot_stack(20), np.linspace(0, 89, 200_000)
     two, one = race(lambda: stack.solve(100, angles, threads=2), lambda: stack.solve(100, angles, threads=1))
     difference = float(abs(stack.solve(100, angles, threads=2) - stack.solve(100, angles, threads=1)).reflection.max())
-    yield "two threads, 20 layers", f"{two * 5:.3g} µs", f"one thread: {one * 5:.3g} µs", f"{one / two:.3g}×", "≥ 1.7×", one / two >= 1.7, f"{difference:.0e}"
+    yield (
+        "two threads, 20 layers",
+        f"{two * 5:.3g} µs",
+        f"one thread: {one * 5:.3g} µs",
+        f"{one / two:.3g}×",
+        "≥ 1.7×",
+        one / two >= 1.7,
+        f"{difference:.0e}",
+    )
 
     for layers in (10, 100, 1000, 10_000):
         stack = workloads.biot_stack(layers)
-        each = statistics.median(seconds(lambda s=stack: s.solve(100, angles[::50], threads=1)) for _ in range(3)) / 4000 / layers
+        each = (
+            statistics.median(seconds(lambda s=stack: s.solve(100, angles[::50], threads=1)) for _ in range(3))
+            / 4000
+            / layers
+        )
         yield f"{layers:,} Biot layers, 4000 angles", f"{each * 1e6:.3g} µs a layer", "", "", "", None, ""
 
-    child = subprocess.run([sys.executable, Path(__file__).with_name("memory.py")], capture_output=True, text=True, check=True)
+    child = subprocess.run(
+        [sys.executable, Path(__file__).with_name("memory.py")], capture_output=True, text=True, check=True
+    )
     peak, result = map(float, child.stdout.split())
-    yield "peak memory of the process, 10⁷ points", f"{peak / 1e9:.3g} GB", f"result: {result / 1e9:.3g} GB", f"{peak / result:.3g}×", "< 1.5×", peak < 1.5 * result, ""
+    yield (
+        "peak memory of the process, 10⁷ points",
+        f"{peak / 1e9:.3g} GB",
+        f"result: {result / 1e9:.3g} GB",
+        f"{peak / result:.3g}×",
+        "< 1.5×",
+        peak < 1.5 * result,
+        "",
+    )
 
     stack = workloads.biot_stack(3000, 0.15)
     start = time.perf_counter()
     gather = porowave.angle_gather(stack, np.arange(30), duration=0.6, wavelet=30, step=0.002, threads=2)
     took = time.perf_counter() - start
-    yield f"gather: 3,000 Biot layers, 30 angles, {gather.frequencies} frequencies, two threads", f"{took:.3g} s", "", "", "≤ 10 s", took <= 10, ""
+    yield (
+        f"gather: 3,000 Biot layers, 30 angles, {gather.frequencies} frequencies, two threads",
+        f"{took:.3g} s",
+        "",
+        "",
+        "≤ 10 s",
+        took <= 10,
+        "",
+    )
 
 
 def main():
     rows = [*peer_rows(), *scaling_rows(), *([] if "--quick" in sys.argv else workflow_rows())]
     table = [("work", "porowave", "against", "ratio", "target", "met", "difference")]
-    table += [(*row[:5], {True: "yes", False: "NO", None: ""}[None if row[5] is None else bool(row[5])], row[6]) for row in rows]
+    table += [
+        (*row[:5], {True: "yes", False: "NO", None: ""}[None if row[5] is None else bool(row[5])], row[6])
+        for row in rows
+    ]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     table.insert(1, ["-" * width for width in widths])
     print("\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in table))
-    print(f"\nTimes in µs are per point, on one thread unless stated. {os.cpu_count()} cores, {platform.machine()}, NumPy {np.__version__}.")
+    print(
+        "\nTimes in µs are per point, on one thread unless stated. "
+        f"{os.cpu_count()} cores, {platform.machine()}, NumPy {np.__version__}."
+    )
     return f"The results disagree: {', '.join(disagreements)}" if disagreements else 0
 
 

@@ -28,7 +28,9 @@ def _timed(commands, folder, **environment):
 
 
 def _outputs(project):
-    files = [path for suffix in ("png", "pdf", "csv", "json", "html") for path in project.glob(f"results/**/*.{suffix}")]
+    files = [
+        path for suffix in ("png", "pdf", "csv", "json", "html") for path in project.glob(f"results/**/*.{suffix}")
+    ]
     return {path: path.read_bytes() for path in files}
 
 
@@ -52,5 +54,13 @@ def workflow_rows():
         second = _outputs(project)
     differing = sum(first.get(path) != second.get(path) for path in first.keys() | second.keys())
     for work, took in (("cold `snakemake all`", cold), ("the same, compiling the kernel too", compiling)):
-        yield work, f"{took:.0f} s", f"{count} empty papermill runs: {empty:.0f} s", f"{took / empty:.3g}×", "≤ 1.5×", took <= 1.5 * empty, ""
+        yield (
+            work,
+            f"{took:.0f} s",
+            f"{count} empty papermill runs: {empty:.0f} s",
+            f"{took / empty:.3g}×",
+            "≤ 1.5×",
+            took <= 1.5 * empty,
+            "",
+        )
     yield "files that differ between those two builds", f"{differing} of {len(first)}", "", "", "0", not differing, ""

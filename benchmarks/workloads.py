@@ -8,8 +8,18 @@ import numpy as np
 from porowave import Biot, Elastic, Fluid, Frame, Layer, Rigid, Stack
 
 WATER = Fluid(density=1000, bulk_modulus=2.25e9, viscosity=1e-3)
-FRAME = Frame(porosity=0.25, bulk_modulus=9e9, shear_modulus=7e9, grain_density=2650, grain_bulk_modulus=37e9, permeability=1e-12, tortuosity=2.5)
-ELASTIC = Stack([Elastic(density=2300, p_velocity=2800, s_velocity=1300), Elastic(density=2450, p_velocity=3400, s_velocity=1900)])
+FRAME = Frame(
+    porosity=0.25,
+    bulk_modulus=9e9,
+    shear_modulus=7e9,
+    grain_density=2650,
+    grain_bulk_modulus=37e9,
+    permeability=1e-12,
+    tortuosity=2.5,
+)
+ELASTIC = Stack(
+    [Elastic(density=2300, p_velocity=2800, s_velocity=1300), Elastic(density=2450, p_velocity=3400, s_velocity=1900)]
+)
 
 
 def biot_stack(layers, thickness=0.5):
@@ -32,7 +42,9 @@ def foam_on_wall():
     import pymls
     from mediapack import PEM, Air
 
-    air = Fluid(density=Air.rho, bulk_modulus=Air.K, viscosity=Air.mu, heat_capacity_ratio=Air.gamma, prandtl_number=Air.Pr)
+    air = Fluid(
+        density=Air.rho, bulk_modulus=Air.K, viscosity=Air.mu, heat_capacity_ratio=Air.gamma, prandtl_number=Air.Pr
+    )
     young, poisson = 3e5, 0.25
     frame = Frame(
         porosity=0.97,
@@ -46,14 +58,23 @@ def foam_on_wall():
         viscous_length=6e-5,
         thermal_length=1.8e-4,
     )
-    foam = PEM(phi=0.97, sigma=2e4, alpha=1.3, Lambda=6e-5, Lambda_prime=1.8e-4, rho_1=30, nu=poisson, E=young, eta=0.1, loss_type="structural")
+    foam = PEM(
+        phi=0.97,
+        sigma=2e4,
+        alpha=1.3,
+        Lambda=6e-5,
+        Lambda_prime=1.8e-4,
+        rho_1=30,
+        nu=poisson,
+        E=young,
+        eta=0.1,
+        loss_type="structural",
+    )
 
-    def rigid(omega, k_x):
-        return np.ravel(pymls.backing.rigid(omega, k_x))
+    pymls.backing.rigid = lambda *_: np.array([0, 1], complex)  # flat, for NumPy 2.4
 
     def theirs(frequencies, angles):
-        solver = pymls.Solver(layers=[pymls.Layer(foam, 0.05)], backing=rigid)
-        results = solver.solve(list(frequencies), list(angles))
-        return np.conj([result["R"] for result in (results if isinstance(results, list) else [results])]).T
+        solver = pymls.Solver(layers=[pymls.Layer(foam, 0.05)], backing=pymls.backing.rigid)
+        return np.conj(solver.solve(list(frequencies), list(angles))["R"])
 
     return Stack([air, Layer(Biot(frame=frame, fluid=air), 0.05), Rigid()]), theirs

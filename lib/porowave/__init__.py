@@ -11,7 +11,9 @@ from typing import Any
 __version__ = "0.1.0"
 
 
-def _lazy_exports(package: str, homes: dict[str, str], modules: tuple[str, ...]) -> tuple[list[str], Callable[[str], Any]]:
+def _lazy_exports(
+    package: str, homes: dict[str, str], modules: tuple[str, ...]
+) -> tuple[list[str], Callable[[str], Any]]:
     """A package's `__all__` and `__getattr__`, from the names that each of its modules gives it."""
     home_of = {name: home for home, names in homes.items() for name in names.split()}
 
@@ -34,7 +36,8 @@ _HOMES = {
     "media._biot": "Biot",
     "media._patchy": "Patchy",
     "media._two_fluid": "TwoFluid",
-    "media._rules": "berryman_tortuosity kozeny_carman_permeability krief_modulus pride_bulk_modulus pride_shear_modulus",
+    "media._rules": "berryman_tortuosity kozeny_carman_permeability krief_modulus "
+    "pride_bulk_modulus pride_shear_modulus",
     "solver._layers": "Layer",
     "solver._stack": "Stack",
     "solver._modes": "find_modes",

@@ -11,7 +11,14 @@ from filelock import FileLock
 
 # No reference counting: the kernel allocates nothing, and threads would contend for the counts of shared arrays.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_COMPILED_FILES = ("_jit.py", "_lanes.py", "media/_waves.py", "solver/_recursion.py", "solver/_energy.py")
+_COMPILED_FILES = (
+    "_jit.py",
+    "_lanes.py",
+    "media/_waves.py",
+    "solver/_recursion.py",
+    "solver/_energy.py",
+    "solver/_kernel.py",
+)
 
 
 def helper(function: Callable[..., Any]) -> Any:

@@ -21,7 +21,14 @@ def _parser() -> argparse.ArgumentParser:
         sub.set_defaults(run=run)
         sub.add_argument("file", type=Path, metavar="FILE", help="a scenario (.yaml) or a layer table (.csv, .xlsx)")
         sub.add_argument("-o", "--output", type=Path, required=run is not _fit, help=output)
-        sub.add_argument("--set", nargs=2, action="append", default=[], metavar=("PATH", "VALUE"), help="replace a value, as in --set frequency '1 kHz'")
+        sub.add_argument(
+            "--set",
+            nargs=2,
+            action="append",
+            default=[],
+            metavar=("PATH", "VALUE"),
+            help="replace a value, as in --set frequency '1 kHz'",
+        )
         sub.add_argument("--media", type=Path, metavar="FILE.py", help="run this first, to define kinds of your own")
         sub.add_argument("--plot", type=Path, metavar="IMAGE", help="also draw the result (.png, .pdf or .svg)")
         return sub
@@ -31,7 +38,14 @@ def _parser() -> argparse.ArgumentParser:
     modes.add_argument("--max-loss", type=float, default=0.2, help="the greatest Im p / Re p searched (default 0.2)")
     fit = command(_fit, "OUT.csv: the estimates, their intervals and their correlation")
     fit.add_argument("data", type=Path, metavar="DATA", help="a table of measurements")
-    fit.add_argument("--vary", nargs=3, action="append", required=True, metavar=("PATH", "LOW", "HIGH"), help="a parameter and its bounds")
+    fit.add_argument(
+        "--vary",
+        nargs=3,
+        action="append",
+        required=True,
+        metavar=("PATH", "LOW", "HIGH"),
+        help="a parameter and its bounds",
+    )
     fit.add_argument("--starts", type=int, default=8, help="default 8")
     fit.add_argument("--seed", type=int, default=0, help="default 0")
     init = commands.add_parser("init", help=_init.__doc__, description=_init.__doc__)

@@ -26,7 +26,14 @@ def read_curves(path: str | os.PathLike[str]) -> list[DigitisedCurve]:
     path = Path(path)
     table = read_table(path)
     with within(file=path):
-        start = next((n for n, row in enumerate(table.rows) if sum(map(is_number, row.cells)) >= 2 and not _names_curves(table, n)), None)
+        start = next(
+            (
+                n
+                for n, row in enumerate(table.rows)
+                if sum(map(is_number, row.cells)) >= 2 and not _names_curves(table, n)
+            ),
+            None,
+        )
         if start is None:
             raise InputError("holds no row of two numbers; a curve is a column of x and a column of y")
         above, body = table.rows[:start], table.rows[start:]

@@ -115,7 +115,9 @@ def read_range(mapping: Any, unit: str) -> Range:
                 raise InputError("must be finite")
     (start, start_bare), (stop, stop_bare), (points, _) = numbers.values()
     if points > MOST_POINTS:
-        problem = f"{points:,.0f} is over the limit of {MOST_POINTS:,} on one axis, whose results would not fit in memory"
+        problem = (
+            f"{points:,.0f} is over the limit of {MOST_POINTS:,} on one axis, whose results would not fit in memory"
+        )
         raise InputError(f"{problem}; ask for fewer, or see docs/sweeps.md for solving in parts", "points")
     if points != int(points) or points < 1 + (start != stop):
         raise InputError(f"must be a whole number from 2 up, not {points:g}", "points")
@@ -140,7 +142,7 @@ def as_mapping(value: Any) -> Any:
     """Python media and layers as the mappings that a file would hold; their numbers are SI beyond doubt."""
     if not isinstance(value, Parameters):
         return value
-    mapping = {"kind": type(value)} if isinstance(value, Medium) else {}
+    mapping: dict[str, Any] = {"kind": type(value)} if isinstance(value, Medium) else {}
     for field in dataclasses.fields(value):
         item = getattr(value, field.name)
         is_number = isinstance(item, float) and "quantity" in field.metadata

@@ -50,8 +50,12 @@ def read_curves_in_si(
     chosen = {role: _choose(curves, role, names.get(role)) for role in roles}
     if missing := [role for role, curve in chosen.items() if curve is None]:
         listing = ", ".join(c.name + ("" if (c.values > _NULL).any() else " (all null)") for c in curves)
-        wanted = " or ".join(f"{role} ({names.get(role) or ', '.join(ROLES[role].mnemonics.split()[:3]) + '…'})" for role in missing)
-        raise InputError(f"has no data for {wanted}. Its curves are: {listing}. Name one with curves={{{missing[0]!r}: NAME}}")
+        wanted = " or ".join(
+            f"{role} ({names.get(role) or ', '.join(ROLES[role].mnemonics.split()[:3]) + '…'})" for role in missing
+        )
+        raise InputError(
+            f"has no data for {wanted}. Its curves are: {listing}. Name one with curves={{{missing[0]!r}: NAME}}"
+        )
     result = {}
     for role, curve in chosen.items():
         assert curve
@@ -64,7 +68,10 @@ def _choose(curves: list[_Curve], role: str, name: str | None) -> _Curve | None:
     for wanted in [name] if name else ROLES[role].mnemonics.split():
         for curve in curves:
             # lasio tells repeated mnemonics apart as DT:1, DT:2.
-            if canonical(wanted) in (canonical(curve.name), canonical(curve.name.split(":")[0])) and (curve.values > _NULL).any():
+            if (
+                canonical(wanted) in (canonical(curve.name), canonical(curve.name.split(":")[0]))
+                and (curve.values > _NULL).any()
+            ):
                 return curve
     return None
 
@@ -73,7 +80,9 @@ def _in_si(curve: _Curve, role: str, notes: list[str]) -> np.ndarray:
     _, unit, low, high = ROLES[role]
     values = np.where(curve.values > _NULL, curve.values, np.nan)
     written = curve.unit or _evident_unit(curve.name, role, float(np.nanmedian(values)), float(np.nanmax(values)))
-    notes.append(f"{role} is {curve.name}" + (f", in {written}" if curve.unit else f"; it has no unit, taken as {written}"))
+    notes.append(
+        f"{role} is {curve.name}" + (f", in {written}" if curve.unit else f"; it has no unit, taken as {written}")
+    )
     try:
         values = values * unit_factor(written, unit)
     except InputError:
@@ -85,7 +94,9 @@ def _in_si(curve: _Curve, role: str, notes: list[str]) -> np.ndarray:
         notes.append(f"{curve.name}: {undeclared} values of −999 or below, not declared as null, were taken as null")
     impossible = (values < low) | (values > high)
     if impossible.sum() > np.isfinite(values).sum() / 2:
-        raise InputError(f"is mostly outside {low:g} to {high:g} {unit} when read in {written}; give units={{{role!r}: UNIT}}")
+        raise InputError(
+            f"is mostly outside {low:g} to {high:g} {unit} when read in {written}; give units={{{role!r}: UNIT}}"
+        )
     if impossible.any():
         notes.append(f"{curve.name}: {impossible.sum()} values outside {low:g} to {high:g} {unit} were taken as null")
     return np.where(impossible, np.nan, values)
@@ -117,14 +128,19 @@ def _read_las(path: Path) -> list[_Curve]:
         raise InputError(f"is not a readable LAS file ({str(error).strip().splitlines()[-1][:200]})") from None
     finally:
         logger.setLevel(level)
-    return [_Curve(c.mnemonic, c.unit.strip(), np.asarray(pandas.to_numeric(c.data, errors="coerce"), float)) for c in las.curves]
+    return [
+        _Curve(c.mnemonic, c.unit.strip(), np.asarray(pandas.to_numeric(c.data, errors="coerce"), float))
+        for c in las.curves
+    ]
 
 
 def _read_csv(path: Path, names: Mapping[str, str]) -> list[_Curve]:
     table = read_table(path)
     depths = {canonical(name) for name in [*ROLES["depth"].mnemonics.split(), names.get("depth", "depth")]}
     columns, rows = table.headed(lambda headings: bool(depths & set(headings)), "a depth column (DEPTH, DEPT or MD)")
-    needed = {canonical(name) for role in ROLES.values() for name in role.mnemonics.split()} | set(map(canonical, names.values()))
+    needed = {canonical(name) for role in ROLES.values() for name in role.mnemonics.split()} | set(
+        map(canonical, names.values())
+    )
     curves = []
     for index, column in enumerate(columns):
         values = np.zeros(len(rows))  # other curves are only ever listed

@@ -61,7 +61,9 @@ def read_log(
     path, notes = Path(path), list[str]()
     if (mineral is None) != (fluids is None):
         raise InputError("Biot layers need both mineral and fluids; give both, or neither")
-    if fluids is not None and not (isinstance(mineral, Elastic) and all(isinstance(f, Fluid) for f in as_items(fluids, 2, "fluids"))):
+    if fluids is not None and not (
+        isinstance(mineral, Elastic) and all(isinstance(f, Fluid) for f in as_items(fluids, 2, "fluids"))
+    ):
         raise InputError("mineral must be an Elastic, and fluids two of Fluid")
     for name, value in (("top", top), ("base", base), ("max_gap", max_gap)):
         Quantity("m", infinite=True).check(value, name)
@@ -91,8 +93,14 @@ def _select(samples: "pandas.DataFrame", top: float, base: float, notes: list[st
     if (too_fast & inside).any():
         notes.append(f"{(too_fast & inside).sum()} samples with Vs too high for their Vp were taken as null")
     if (complete & inside).sum() < 2:
-        found = f"from {samples.depth[complete].min():.1f} to {samples.depth[complete].max():.1f} m" if complete.any() else "nowhere"
-        raise InputError(f"has under two samples with sonic, shear and density from {top:g} to {base:g} m; it has them {found}")
+        found = (
+            f"from {samples.depth[complete].min():.1f} to {samples.depth[complete].max():.1f} m"
+            if complete.any()
+            else "nowhere"
+        )
+        raise InputError(
+            f"has under two samples with sonic, shear and density from {top:g} to {base:g} m; it has them {found}"
+        )
     first, last = samples.depth[complete & inside].iloc[[0, -1]]
     kept = samples[samples.depth.between(first, last)].reset_index(drop=True)
     if dropped := inside.sum() - len(kept):
@@ -115,13 +123,19 @@ def _fill_gaps(samples: "pandas.DataFrame", max_gap: float, notes: list[str]) ->
     for group in (["p_velocity", "s_velocity"], ["density"]):
         missing = samples[group].isna().any(axis=1)
         for name in group:
-            samples.loc[missing, name] = np.interp(samples.depth[missing], samples.depth[~missing], samples[name][~missing])
+            samples.loc[missing, name] = np.interp(
+                samples.depth[missing], samples.depth[~missing], samples[name][~missing]
+            )
     if is_gap:
-        notes.append(f"filled {filled.sum()} samples by interpolation; the widest gap is from {start:.2f} to {stop:.2f} m")
+        notes.append(
+            f"filled {filled.sum()} samples by interpolation; the widest gap is from {start:.2f} to {stop:.2f} m"
+        )
     return samples.assign(filled=filled)
 
 
-def _saturate(samples: "pandas.DataFrame", media: list[Medium], mineral: Elastic, fluids: Sequence[Fluid], notes: list[str]) -> None:
+def _saturate(
+    samples: "pandas.DataFrame", media: list[Medium], mineral: Elastic, fluids: Sequence[Fluid], notes: list[str]
+) -> None:
     """Replace media by the Biot media that have the logged density and, at low frequency, velocities (Gassmann)."""
     grain_shear, ((p_modulus,),), _ = mineral.matrices(np.ones(1))
     grain = (p_modulus - 4 * grain_shear / 3).real
@@ -153,6 +167,8 @@ def _saturate(samples: "pandas.DataFrame", media: list[Medium], mineral: Elastic
             tortuosity=berryman_tortuosity(porosity[n]),
         )
         viscosity = brine.viscosity ** share[n] * other.viscosity ** (1 - share[n])
-        media[n] = Biot(frame=frame, fluid=Fluid(density=fluid_density[n], bulk_modulus=fluid_modulus[n], viscosity=viscosity))
+        media[n] = Biot(
+            frame=frame, fluid=Fluid(density=fluid_density[n], bulk_modulus=fluid_modulus[n], viscosity=viscosity)
+        )
     for model, depth in samples.groupby("model").depth:
         notes.append(f"{len(depth)} samples between {depth.min():.2f} and {depth.max():.2f} m are {model}")

@@ -145,7 +145,9 @@ def _doubt(bare: list[tuple[str, float]], fields: Mapping[str, Any], built: Para
 
 
 def _names_rule(value: Any) -> bool:
-    return isinstance(value, Mapping) or (isinstance(value, str) and any(canonical(value) in r for r in _RULES.values()))
+    return isinstance(value, Mapping) or (
+        isinstance(value, str) and any(canonical(value) in r for r in _RULES.values())
+    )
 
 
 def _apply_rule(key: str, value: Any, porosity_field: dataclasses.Field[Any], porosity: float) -> float:

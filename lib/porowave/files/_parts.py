@@ -78,6 +78,8 @@ def _with_all_waves(part: Path, name: str, labels: dict[str, list[str]]) -> np.n
         values = arrays[name]
         for side in VARIABLES[name]:
             if (own := arrays[side].tolist()) != labels[side]:
-                blank = 0 * arrays["absorbed_energy"] if name.endswith("energy") else np.zeros(values.shape[:-1], complex)
+                blank = (
+                    0 * arrays["absorbed_energy"] if name.endswith("energy") else np.zeros(values.shape[:-1], complex)
+                )
                 values = np.stack([values[..., own.index(wave)] if wave in own else blank for wave in labels[side]], -1)
     return values

@@ -55,7 +55,9 @@ def _rows(result: "xarray.Dataset", dims: list[str]) -> Iterator[list[Any]]:
         at = np.arange(start, min(points, start + _POINTS_AT_ONCE))
         places = [result[dim].values[i].tolist() for dim, i in zip(dims, np.unravel_index(at, shape), strict=True)]
         numbers = [
-            np.column_stack([z[at].real, z[at].imag, abs(z[at]), np.angle(z[at], deg=True), share[at], totals[0][at], totals[1][at]]).tolist()
+            np.column_stack(
+                [z[at].real, z[at].imag, abs(z[at]), np.angle(z[at], deg=True), share[at], totals[0][at], totals[1][at]]
+            ).tolist()
             for _, _, z, share in waves
         ]
         for n, place in enumerate(zip(*places, strict=True)):

@@ -16,8 +16,8 @@ from porowave.files._layer_tables import read_layers
 from porowave.files._media import Media
 from porowave.files._sweeps import read_sweep
 from porowave.files._text import canonical
-from porowave.media._medium import Medium
 from porowave.media._axes import checked_frequency
+from porowave.media._medium import Medium
 from porowave.solver._incidence import Incidence
 from porowave.solver._layers import MOST_LAYERS
 from porowave.solver._result import FORMAT, UNITS, Member, require_memory, solve_members, wave_labels
@@ -60,7 +60,9 @@ class Scenario:
         with self._blamed():
             keys = keyed(document, KEYS, required=["stack"])
             if str(keys.get("format", FORMAT)) != str(FORMAT):
-                raise InputError(f"this porowave reads format {FORMAT}, not {brief(keys['format'])}; upgrade it", "format")
+                raise InputError(
+                    f"this porowave reads format {FORMAT}, not {brief(keys['format'])}; upgrade it", "format"
+                )
             self._document = self._gather_files(keys)
             self._sweep = read_sweep(self._document)
             self._axes = {}
@@ -80,7 +82,7 @@ class Scenario:
         own = {} if keys.get("media") is None else keys["media"]
         with within("media"):
             own_names = keyed(own)
-        media = {}
+        media: dict[Any, Any] = {}
         includes = keys.pop("include", [])
         for file in (folder / str(name) for name in (includes if is_list(includes) else [includes])):
             with within(file=file):
@@ -228,7 +230,10 @@ class Scenario:
 
         with self._blamed():
             if "slowness" not in self._axes:
-                raise InputError("is missing; modes are searched in a range such as {from: 0.2 s/km, to: 2 s/km, points: 2}", "slowness")
+                raise InputError(
+                    "is missing; modes are searched in a range such as {from: 0.2 s/km, to: 2 s/km, points: 2}",
+                    "slowness",
+                )
             frequency, (_, slowness) = self._grid
             tables = []
             for index, values in enumerate(itertools.product(*(swept.coordinate for swept in self._sweep))):

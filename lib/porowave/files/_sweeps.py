@@ -32,7 +32,9 @@ def resolve(document: Mapping[str, Any], path: object) -> str:
 def read_sweep(document: Mapping[str, Any]) -> list[Swept]:
     sweep = document.get("sweep") or {}
     if not isinstance(sweep, Mapping):
-        raise InputError(f"expected 'path: values' pairs such as stack.1.thickness: [1, 2], not {brief(sweep)}", "sweep")
+        raise InputError(
+            f"expected 'path: values' pairs such as stack.1.thickness: [1, 2], not {brief(sweep)}", "sweep"
+        )
     dimensions: list[Swept] = []
     for written, values in sweep.items():
         with within(f"sweep.{written}"):

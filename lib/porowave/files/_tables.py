@@ -65,13 +65,17 @@ class Table:
                 raise InputError("has a header but no rows; add them")
             return columns, body
         widest = max(self.rows[:100], key=lambda row: sum(map(bool, row.cells)))
-        raise InputError(f"no header row names {wanted}; found: {', '.join(map(brief, filter(None, widest.cells[:40])))}")
+        raise InputError(
+            f"no header row names {wanted}; found: {', '.join(map(brief, filter(None, widest.cells[:40])))}"
+        )
 
     def holds_units(self, row: Row) -> bool:
         filled = [cell for cell in row.cells if cell]
         if any(is_number(cell, with_unit=True) and cell not in ("1", "1/m") for cell in filled):
             return False
-        return any(re.search(r"[/%°(\[]|^([kcm]?m|ft|[kmg]?pa|[km]?hz|deg\w*|db|m?s|m?d)$", cell, re.I) for cell in filled)
+        return any(
+            re.search(r"[/%°(\[]|^([kcm]?m|ft|[kmg]?pa|[km]?hz|deg\w*|db|m?s|m?d)$", cell, re.I) for cell in filled
+        )
 
 
 def heading(cell: str) -> Column:
@@ -128,7 +132,9 @@ def _split(text: str) -> list[Row]:
     # Commas last: they may be decimal marks.
     delimiter = next((mark for mark in ";\t|" if most(re.compile(re.escape(mark)).search)), ",")
     spaced = re.compile(r"[-+]?[\d.,]*\d(e[-+]?\d+)?( +[-+]?\d[\d.,]*(e[-+]?\d+)?)+", re.I)
-    if delimiter == "," and (most(lambda line: len(line) < 2000 and spaced.fullmatch(line)) or most(lambda line: "," not in line)):
+    if delimiter == "," and (
+        most(lambda line: len(line) < 2000 and spaced.fullmatch(line)) or most(lambda line: "," not in line)
+    ):
         return [Row(n, re.split(r"\s+(?![\s(\[])", line.strip())) for n, line in enumerate(lines, 1)]
     reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True)
     try:

@@ -58,7 +58,12 @@ def split_number(text: str, decimal: str = "") -> tuple[Decimal, str] | None:
         if not _GROUPED[marks[0]].fullmatch(whole) or not (fraction or "0").isdigit():
             return None
         digits = f"{whole.replace(marks[0], '')}.{fraction}"
-    elif marks and _GROUPED[marks[0]].fullmatch(match["digits"]) and not match["exponent"] and marks[0] != (decimal or "."):
+    elif (
+        marks
+        and _GROUPED[marks[0]].fullmatch(match["digits"])
+        and not match["exponent"]
+        and marks[0] != (decimal or ".")
+    ):
         whole = digits.replace(marks[0], "")
         as_decimal = digits.replace(marks[0], decimal or ".") + "0"
         raise InputError(f"{digits!r} is ambiguous; write {whole} for thousands, or {as_decimal} for a decimal")
@@ -80,7 +85,9 @@ def unit_factor(written: str, unit: str) -> float:
     plain = unicodedata.normalize("NFKC", written).strip().replace("μ", "u").replace("**", "^").replace("−", "-")
     plain = re.sub(r"(?<=[A-Za-z])\s*[ ·⋅.*-]\s*(?=[A-Za-z]\b)", "*", re.sub(r"\s*/\s*", "/", plain))
     # Only these differ by case alone from a unit that the table means.
-    is_exact = plain in ("mPa", "mHz", "Mm") or (plain.startswith("MPa") and unit == "Pa*s") or plain.startswith("mPa*s/")
+    is_exact = (
+        plain in ("mPa", "mHz", "Mm") or (plain.startswith("MPa") and unit == "Pa*s") or plain.startswith("mPa*s/")
+    )
     for spelling in (plain, written.strip()):
         if not is_exact and (factor := _FACTORS.get(unit, {}).get(spelling.replace("^", "").casefold())):
             return factor
@@ -116,7 +123,9 @@ def read_quantity(value: Any, unit: str) -> tuple[float, bool]:
     parts = split_number(value) if isinstance(value, str) else None
     if parts is None:
         wanted = f"a number, with a unit such as {readable_unit(unit)} if you like" if unit else "a number"
-        raise InputError(f"is empty; give {wanted}" if value in (None, "") else f"expected {wanted}, not {brief(value)}")
+        raise InputError(
+            f"is empty; give {wanted}" if value in (None, "") else f"expected {wanted}, not {brief(value)}"
+        )
     number, written = parts
     # In decimal, so that '2.65 g/cc' is 2650 to the last bit.
     return float(number * Decimal(repr(unit_factor(written, unit))) if written else number), not written

@@ -52,7 +52,11 @@ class Measurements:
             measured = self._rows[name]
             # Without stated errors, velocity and attenuation each count relative to their own size.
             typical = (abs(measured).mean() or 1.0) if self.is_surface_wave else 1.0
-            parts.append(places.assign(quantity=name, measured=measured, sigma=self._rows[sigmas[name]] if self.has_sigma else typical))
+            parts.append(
+                places.assign(
+                    quantity=name, measured=measured, sigma=self._rows[sigmas[name]] if self.has_sigma else typical
+                )
+            )
         self.table = pandas.concat(parts, ignore_index=True)
         self._columns = {name: self._rows[name].to_numpy() for name in self._rows}
 
@@ -70,9 +74,15 @@ class Measurements:
         columns, member = self._columns, scenario._member(0)
         values = np.empty(len(self._rows), complex)
         grid = len(np.unique(columns["frequency"])) * len(np.unique(columns[self.axis]))
-        groups = [np.arange(len(values))] if grid < max(10_000, 20 * len(values)) else self._rows.groupby("frequency").indices.values()
+        groups = (
+            [np.arange(len(values))]
+            if grid < max(10_000, 20 * len(values))
+            else self._rows.groupby("frequency").indices.values()
+        )
         for rows in groups:
-            (hertz, i), (directions, j) = (np.unique(columns[name][rows], return_inverse=True) for name in ("frequency", self.axis))
+            (hertz, i), (directions, j) = (
+                np.unique(columns[name][rows], return_inverse=True) for name in ("frequency", self.axis)
+            )
             axis = member.incidence.axis(*((directions, None) if self.axis == "angle" else (None, directions)))
             result = solve_members([member], {}, hertz, axis, threads=1)
             for side, wave in set(zip(columns["side"][rows], columns["wave"][rows], strict=True)):
@@ -91,7 +101,9 @@ class Measurements:
         p = np.sqrt(np.concatenate([search.near(hertz[batch], measured[batch] ** 2) for batch in batches]))
         for n in np.flatnonzero(~((abs(p / measured - 1) < 0.15) & (p.imag > -1e-9 * p.real))):
             loss = min(0.9, max(MAX_LOSS, 2 * measured[n].imag / measured[n].real))
-            modes = [np.sqrt(square) for square, _ in search.all(hertz[n], measured[n].real / 3, 3 * measured[n].real, loss)]
+            modes = [
+                np.sqrt(square) for square, _ in search.all(hertz[n], measured[n].real / 3, 3 * measured[n].real, loss)
+            ]
             p[n] = min(modes, key=lambda mode: abs(mode - measured[n]), default=measured[n].real / 3)
         return p
 
@@ -104,7 +116,10 @@ def _read(path: Path) -> pandas.DataFrame:
         name = column.name.removesuffix("_db")
         for row in rows if name in (*_UNITS, *_WORDS) else []:
             with within(f"row {row.number}, {column.written}"):
-                cell, unit = row.cells[index], "" if canonical(column.unit) == "db" and name in ("loss", "sigma") else column.unit
+                cell, unit = (
+                    row.cells[index],
+                    "" if canonical(column.unit) == "db" and name in ("loss", "sigma") else column.unit,
+                )
                 values.setdefault(name, []).append(cell if name in _WORDS else table.number(cell, _UNITS[name], unit))
     return pandas.DataFrame(values)
 

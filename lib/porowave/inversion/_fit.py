@@ -34,7 +34,11 @@ class Fit:
     warnings: tuple[str, ...]
 
     def __repr__(self) -> str:
-        tables = [self.estimates.to_string(float_format="{:.5g}".format), "correlation", self.correlation.round(3).to_string()]
+        tables = [
+            self.estimates.to_string(float_format="{:.5g}".format),
+            "correlation",
+            self.correlation.round(3).to_string(),
+        ]
         return "\n".join([*tables, f"misfit {self.misfit:.3g}", *(f"warning: {text}" for text in self.warnings)])
 
 
@@ -80,10 +84,14 @@ def fit(
     measurements = Measurements(data)
     measured, sigma = measurements.table.measured.to_numpy(), measurements.table.sigma.to_numpy()
     if len(measured) < len(unknowns) + (not measurements.has_sigma):
-        raise InputError(f"{len(measured)} measured numbers cannot fix {len(unknowns)} parameters and their errors; add data")
+        raise InputError(
+            f"{len(measured)} measured numbers cannot fix {len(unknowns)} parameters and their errors; add data"
+        )
 
     def at(x: np.ndarray) -> Scenario:
-        return scenario.with_values({u.path: in_si(u.value(value), u.unit) for u, value in zip(unknowns, x, strict=True)})
+        return scenario.with_values(
+            {u.path: in_si(u.value(value), u.unit) for u, value in zip(unknowns, x, strict=True)}
+        )
 
     refusals: list[InputError] = []
 
@@ -97,7 +105,9 @@ def fit(
 
     # A Latin hypercube: each parameter starts once in every one of `starts` equal slices.
     rng = np.random.default_rng(seed)
-    origins = (np.column_stack([rng.permutation(starts) for _ in unknowns]) + rng.uniform(0.1, 0.9, (starts, len(unknowns)))) / starts
+    origins = (
+        np.column_stack([rng.permutation(starts) for _ in unknowns]) + rng.uniform(0.1, 0.9, (starts, len(unknowns)))
+    ) / starts
     runs = []
     for number, origin in enumerate(origins, 1):
         runs.append(optimize.least_squares(residuals, origin, bounds=(0, 1), diff_step=1e-7, gtol=1e-14, max_nfev=200))
@@ -107,7 +117,9 @@ def fit(
     if best.cost > 1e50:
         raise refusals[0]
 
-    estimates, correlation, doubts = _appraise(unknowns, best, runs, _jacobian(residuals, best.x), measurements.has_sigma)
+    estimates, correlation, doubts = _appraise(
+        unknowns, best, runs, _jacobian(residuals, best.x), measurements.has_sigma
+    )
     for doubt in doubts:
         warnings.warn(doubt, PorowaveWarning, stacklevel=2)
     table = measurements.table.assign(fitted=measured + best.fun * sigma)
@@ -160,15 +172,23 @@ def _appraise(
         low, high = np.clip([x - quantile * dx, x + quantile * dx], 0, 1)
         is_resolved = bool(2 * quantile * dx < 0.5)
         standard_error = dx * unknown.slope(x) if dx < 100 else np.inf
-        rows.append((unknown.value(x), standard_error, unknown.value(low), unknown.value(high), unknown.unit, is_resolved))
+        rows.append(
+            (unknown.value(x), standard_error, unknown.value(low), unknown.value(high), unknown.unit, is_resolved)
+        )
         if not is_resolved:
             doubts.append(f"the data do not resolve {unknown.path}: its interval spans over half of its bounds")
         elif min(x, 1 - x) < 1e-4:
             doubts.append(f"{unknown.path} ended on a bound, where its interval does not hold; widen the bounds")
-    if any(2 * (run.cost - best.cost) < quantile**2 * variance and (abs(run.x - best.x) > 3 * quantile * error + 1e-3).any() for run in runs):
+    if any(
+        2 * (run.cost - best.cost) < quantile**2 * variance
+        and (abs(run.x - best.x) > 3 * quantile * error + 1e-3).any()
+        for run in runs
+    ):
         doubts.append("another start found a different answer that fits as well; the intervals cover only this one")
     if has_sigma and freedom and special.chdtrc(freedom, 2 * best.cost) < 1e-3:
-        doubts.append("the misfit is far above the stated errors: the model or the errors are wrong, and so are the intervals")
+        doubts.append(
+            "the misfit is far above the stated errors: the model or the errors are wrong, and so are the intervals"
+        )
     paths = pandas.Index([unknown.path for unknown in unknowns], name="parameter")
     estimates = pandas.DataFrame(rows, paths, ["estimate", "standard_error", "low", "high", "unit", "resolved"])
     return estimates, pandas.DataFrame(covariance / np.outer(error, error), paths, list(paths)), doubts

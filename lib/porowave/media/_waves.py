@@ -63,7 +63,9 @@ def _set_adjugate(scratch: Any, at: int, size: int) -> Any:
     for i in range(3):
         for j in range(3):
             i1, i2, j1, j2 = (i + 1) % 3, (i + 2) % 3, at + (j + 1) % 3, at + (j + 2) % 3
-            scratch[0, i, _ADJUGATE + j] = scratch[0, i1, j1] * scratch[0, i2, j2] - scratch[0, i1, j2] * scratch[0, i2, j1]
+            scratch[0, i, _ADJUGATE + j] = (
+                scratch[0, i1, j1] * scratch[0, i2, j2] - scratch[0, i1, j2] * scratch[0, i2, j1]
+            )
         determinant = determinant + scratch[0, i, _ADJUGATE] * scratch[0, i, at]
     return determinant
 
@@ -194,5 +196,7 @@ def plane_waves(medium: Medium, omega: np.ndarray) -> tuple[list[str], np.ndarra
     columns = np.minimum(np.arange(packs * WIDTH), len(omega) - 1).reshape(packs, WIDTH)
     material = allocate(packs, max(count, 1), PROPERTIES)
     _solve_table(table, size, count, columns, allocate(3, 3, SCRATCH_COLUMNS), material)
-    properties = np.moveaxis(material[..., 0, :] + 1j * material[..., 1, :], -1, 1).reshape(packs * WIDTH, -1, PROPERTIES)
+    properties = np.moveaxis(material[..., 0, :] + 1j * material[..., 1, :], -1, 1).reshape(
+        packs * WIDTH, -1, PROPERTIES
+    )
     return present_labels(medium, size, count), properties[: len(omega), :count]

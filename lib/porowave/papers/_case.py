@@ -18,7 +18,13 @@ _SETTINGS = "settings."
 class Case:
     """What a claim's measure and a notebook's panels are given. Figures are named by their number."""
 
-    def __init__(self, paper: Paper, applied: Iterable[Variation] = (), files: dict[str, Scenario] | None = None, for_drawing: bool = False) -> None:
+    def __init__(
+        self,
+        paper: Paper,
+        applied: Iterable[Variation] = (),
+        files: dict[str, Scenario] | None = None,
+        for_drawing: bool = False,
+    ) -> None:
         self._paper, self._applied = paper, list(applied)
         self._for_drawing = for_drawing
         self._files = {} if files is None else files
@@ -44,7 +50,11 @@ class Case:
 
     def settings(self, figure: object) -> dict[str, Any]:
         """The `figure` section of its file."""
-        changed = {path.removeprefix(_SETTINGS): v for path, v in self._values(str(figure)).items() if path.startswith(_SETTINGS)}
+        changed = {
+            path.removeprefix(_SETTINGS): v
+            for path, v in self._values(str(figure)).items()
+            if path.startswith(_SETTINGS)
+        }
         return {**(self._file(str(figure))._document.get("figure") or {}), **changed}
 
     def scenario(self, figure: object, values: Mapping[str, Any] | None = None) -> Scenario:
@@ -64,7 +74,9 @@ class Case:
 
     def members(self, figure: object) -> list[Scenario]:
         """A scenario for every curve of the figure."""
-        return quietly(lambda: [member for scenario in self.scenarios(figure).values() for member in scenario.members()])
+        return quietly(
+            lambda: [member for scenario in self.scenarios(figure).values() for member in scenario.members()]
+        )
 
     def solve(self, figure: object) -> xarray.Dataset:
         """The figure's result in the paper's conventions, with a dimension `case` if it has `cases`."""
@@ -73,7 +85,9 @@ class Case:
             settings = self.settings(name)
             convert = getattr(self._paper.checks, "in_convention", lambda scenario, settings: scenario.solve())
             parts = {label: quietly(convert, scenario, settings) for label, scenario in self.scenarios(name).items()}
-            result = parts.get("") or xarray.concat(list(parts.values()), xarray.DataArray(list(parts), dims="case"), join="outer", fill_value=0)
+            result = parts.get("") or xarray.concat(
+                list(parts.values()), xarray.DataArray(list(parts), dims="case"), join="outer", fill_value=0
+            )
             for path, symbol in settings.get("symbols", {}).items():
                 if path in result.coords:
                     result[path].attrs["symbol"] = symbol

@@ -9,7 +9,20 @@ from porowave.papers._case import Case
 from porowave.papers._paper import Paper, Variation, names
 from porowave.papers._rules import NOT_CHECKABLE, criterion, verdict
 
-_KEYS = ("figure", "section", "claim", "measure", "with", "rule", "published", "unit", "quantity", "corrections", "not_checkable", "note")
+_KEYS = (
+    "figure",
+    "section",
+    "claim",
+    "measure",
+    "with",
+    "rule",
+    "published",
+    "unit",
+    "quantity",
+    "corrections",
+    "not_checkable",
+    "note",
+)
 
 
 class Judge:
@@ -38,8 +51,13 @@ class Judge:
         figures, published = names(claim.get("figure")), claim.get("published", "")
         shown = " to ".join(map(str, published)) if is_list(published) else str(published)
         unit = claim.get("unit", "")
-        row = {"figure": " ".join(figures), **{key: str(claim.get(key, "")) for key in ("section", "claim", "quantity", "note")}}
-        row["published"] = shown + (" " * (unit not in "°%") + unit if claim.get("rule") in ("printed", "about", "between") else "")
+        row = {
+            "figure": " ".join(figures),
+            **{key: str(claim.get(key, "")) for key in ("section", "claim", "quantity", "note")},
+        }
+        row["published"] = shown + (
+            " " * (unit not in "°%") + unit if claim.get("rule") in ("printed", "about", "between") else ""
+        )
         if "not_checkable" in claim:
             return row | {"verdict": NOT_CHECKABLE, "note": claim["not_checkable"], "readings": [], "unstated": []}
         keyed(claim, required=("measure", "rule", "figure"))
@@ -53,7 +71,12 @@ class Judge:
                     parts[f"{f'Fig. {figure} ' * (len(figures) > 1)}{name}".strip()] = float(value)
             value = test.worst(list(parts.values()))
             detail = {name: test.show(part) + " ✗" * (not test.holds([part])) for name, part in parts.items()}
-            return {"value": value, "shown": test.show(value), "holds": test.holds(list(parts.values())), "parts": detail if len(parts) > 1 else {}}
+            return {
+                "value": value,
+                "shown": test.show(value),
+                "holds": test.holds(list(parts.values())),
+                "parts": detail if len(parts) > 1 else {},
+            }
 
         # A slip in the text bears only on the claims that name it.
         bearing = [c.key for c in self._paper.corrections.values() if c.kind != "text" and any(map(c.touches, figures))]
@@ -63,7 +86,9 @@ class Judge:
         corrections = [self._paper.corrections[key] for key in keys]
 
         def judged(*alternative: Variation) -> tuple[str, list[dict[str, Any]]]:
-            readings = [{"correction": "", "title": "as printed", "kind": ""} | reading(*alternative)]
+            readings: list[dict[str, Any]] = [
+                {"correction": "", "title": "as printed", "kind": ""} | reading(*alternative)
+            ]
             for c in corrections if not (alternative and readings[0]["holds"]) else []:
                 readings.append({"correction": c.key, "title": c.title, "kind": c.kind} | reading(c, *alternative))
             return verdict(readings[0]["holds"], [r["correction"] for r in readings[1:] if r["holds"]]), readings
@@ -73,5 +98,19 @@ class Judge:
         for other in (a for a in self._paper.alternatives if any(map(a.touches, figures))):
             then, others = judged(other)
             value = next((r for r in others if r["holds"]), others[0])["shown"]
-            unstated.append({"key": other.key, "title": other.title, "alternative": other.alternative, "verdict": then, "shown": value})
-        return row | {"verdict": outcome, "rule": test.rule, "tolerance": test.text, "readings": readings, "unstated": unstated}
+            unstated.append(
+                {
+                    "key": other.key,
+                    "title": other.title,
+                    "alternative": other.alternative,
+                    "verdict": then,
+                    "shown": value,
+                }
+            )
+        return row | {
+            "verdict": outcome,
+            "rule": test.rule,
+            "tolerance": test.text,
+            "readings": readings,
+            "unstated": unstated,
+        }

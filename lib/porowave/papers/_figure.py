@@ -57,7 +57,9 @@ class FigureJob:
     def _extras(self) -> Path | None:
         return self._output and Path(f"{self._output}.files")
 
-    def publish(self, panels_of: Callable[[Case], Iterable[Panel]], columns: int = 2, data: Any = None, title: str = "") -> None:
+    def publish(
+        self, panels_of: Callable[[Case], Iterable[Panel]], columns: int = 2, data: Any = None, title: str = ""
+    ) -> None:
         """Draw the figure, with any digitised curves over it; and again for each correction or alternative shown.
 
         The numbers beside it are those of the panels, unless `data` gives a result or a table.
@@ -102,7 +104,9 @@ class FigureJob:
 
     def add_table(self, text: str, table: Any) -> Any:
         """A pandas table for the report's page. Returns it, for the notebook to show."""
-        rows = [[f"{cell:.5g}" if isinstance(cell, float) else str(cell) for cell in row] for row in table.values.tolist()]
+        rows = [
+            [f"{cell:.5g}" if isinstance(cell, float) else str(cell) for cell in row] for row in table.values.tolist()
+        ]
         self._record["tables"].append({"caption": text, "header": list(map(str, table.columns)), "rows": rows})
         self._write_record()
         return table
@@ -142,7 +146,9 @@ class FigureJob:
         if data is not None:
             _write_data(data, Path(f"{stem}.csv"))
         place = stem.relative_to(self._output.parent).as_posix()
-        self._record["images"].append({"stem": place, "caption": text, "reading": reading, "is_main": not name, "has_data": data is not None})
+        self._record["images"].append(
+            {"stem": place, "caption": text, "reading": reading, "is_main": not name, "has_data": data is not None}
+        )
         encoded = base64.b64encode(Path(f"{stem}.png").read_bytes()).decode()
         display({"image/png": encoded}, raw=True, metadata={"image/png": {"width": 790}})
 
@@ -151,7 +157,10 @@ class FigureJob:
         can_solve = len(scenario._axes) == 2 and scenario.stack.layers[0].medium.waves
         if can_solve and len(scenario.stack.layers) <= _MOST_CHECKED_LAYERS:
             members = [member for case in self._checked for member in case.members(self.number)]
-            checks = [quietly(check_precisely, member) for member in members[:: 1 + (len(members) - 1) // _MOST_CHECKED_MEMBERS]]
+            checks = [
+                quietly(check_precisely, member)
+                for member in members[:: 1 + (len(members) - 1) // _MOST_CHECKED_MEMBERS]
+            ]
             error, points = max(error for error, _ in checks), sum(count for _, count in checks)
             self._record["accuracy"] = {"error": error, "points": points}
             print(f"Largest difference from the 50-digit check, at {points} points: {error:.1e}")
@@ -182,4 +191,6 @@ def _write_panels(panels: Sequence[Panel], path: Path) -> None:
                 labels = (panel_letter(index), panel.title, curve.label, panel.x_label, panel.y_label)
                 csv.writer(words, lineterminator=",").writerow(map(inert, labels))
                 start = words.getvalue()
-                file.writelines(f"{start}{x:.12g},{y:.12g}\n" for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True))
+                file.writelines(
+                    f"{start}{x:.12g},{y:.12g}\n" for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True)
+                )

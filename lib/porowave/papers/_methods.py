@@ -55,7 +55,9 @@ def as_matrix(rows: list[list[Any]]) -> np.ndarray:
 def method_report(paper: Paper, case: Case) -> dict[str, Any] | None:
     if "method" not in paper.about:
         return None
-    about = keyed(paper.about["method"], ("name", "text", "figures", "probe", "slips", "frequencies"), ("name", "figures"))
+    about = keyed(
+        paper.about["method"], ("name", "text", "figures", "probe", "slips", "frequencies"), ("name", "figures")
+    )
     method, figures = paper.function("printed_method"), names(about["figures"])
     curves = [
         {"figure": figure, "stack": _describe(member), "difference": method_difference(method, [member])}
@@ -69,7 +71,14 @@ def method_report(paper: Paper, case: Case) -> dict[str, Any] | None:
     ]
     limits = [_breakdown(method, probe, hertz) for hertz in about.get("frequencies", [])]
     sound = method_difference(method, [probe]) if slips else None
-    return {"name": about["name"], "text": about.get("text", ""), "curves": curves, "slips": slips, "sound": sound, "limits": limits}
+    return {
+        "name": about["name"],
+        "text": about.get("text", ""),
+        "curves": curves,
+        "slips": slips,
+        "sound": sound,
+        "limits": limits,
+    }
 
 
 def _by_curve(members: list[Scenario]) -> list[Scenario]:

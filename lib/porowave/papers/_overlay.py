@@ -45,11 +45,26 @@ def overlay(panels: Sequence[Panel], files: Sequence[Path], stem: str) -> tuple[
                     trials.append((misfit(panel, line, points), n, panel, line, points))
                 value, n, panels[n], line, points = min(trials, key=lambda trial: trial[0])
                 if not np.isfinite(value):
-                    raise InputError(f"{digitised.name!r} has values of 0 or below for a logarithmic axis; add 'linear' to the file's name")
+                    raise InputError(
+                        f"{digitised.name!r} has values ≤ 0 for a log axis; add 'linear' to the file's name"
+                    )
                 panels[n].curves.append(points)
                 how = "by name" if named else "the nearest curve" + " in any panel" * (len(allowed) > 1)
-                place = {"panel": letters[n], "line": line.label or panels[n].title or panels[n].y_label, "matched": how}
-                matches.append({"file": file.name, "index": index, "curve": digitised.name, "points": len(points.x), "misfit": value} | place)
+                place = {
+                    "panel": letters[n],
+                    "line": line.label or panels[n].title or panels[n].y_label,
+                    "matched": how,
+                }
+                matches.append(
+                    {
+                        "file": file.name,
+                        "index": index,
+                        "curve": digitised.name,
+                        "points": len(points.x),
+                        "misfit": value,
+                    }
+                    | place
+                )
     return panels, matches
 
 
@@ -68,7 +83,9 @@ def _in_units(curve: DigitisedCurve, panel: Panel) -> Curve:
     for numbers, written, label in ((curve.x, curve.x_unit, panel.x_label), (curve.y, curve.y_unit, panel.y_label)):
         shown = label.rpartition("(")[2].rstrip(")") if label.endswith(")") else ""
         with within(f"the unit for {label}"):
-            values.append(numbers * (unit_factor(written, _AXIS_UNITS.get(shown, "")) if written and written != shown else 1))
+            values.append(
+                numbers * (unit_factor(written, _AXIS_UNITS.get(shown, "")) if written and written != shown else 1)
+            )
     return Curve(f"digitised: {curve.name}", values[0], values[1], "points")
 
 

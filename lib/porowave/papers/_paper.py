@@ -11,13 +11,25 @@ from porowave._errors import InputError, not_one_of, within
 from porowave.files._code import run_file
 from porowave.files._documents import is_list, keyed, read_yaml
 
-_KEYS = ("name", "title", "citation", "doi", "summary", "equations", "checks", "corrections", "unstated", "method", "notes")
+_KEYS = (
+    "name",
+    "title",
+    "citation",
+    "doi",
+    "summary",
+    "equations",
+    "checks",
+    "corrections",
+    "unstated",
+    "method",
+    "notes",
+)
 _VARIATION_KEYS = ("title", "text", "figures", "show", "set", "printed", "kind", "taken", "alternatives")
 
 
 @dataclass(frozen=True)
 class Variation:
-    """A correction, or another value for something unstated. `values` are by path; `settings.NAME` is for the checks."""
+    """A correction, or another value for something unstated. `values` go by path, or `settings.NAME`."""
 
     key: str
     title: str

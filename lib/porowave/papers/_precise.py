@@ -65,7 +65,9 @@ class PreciseStack:
             for above, side, factor in ((m - 1, 1, 1 if sense > 0 else across), (m, 0, across if sense > 0 else 1)):
                 if 0 <= above < last:
                     pair = (state, {}) if side == 0 else ({}, state)
-                    jumps = _jumps(*self._materials[above : above + 2], self._layers[above + 1].interface, *pair)
+                    jumps = _jumps(
+                        self._materials[above], self._materials[above + 1], self._layers[above + 1].interface, *pair
+                    )
                     for row, jump in enumerate(jumps, starts[above]):
                         if jump:
                             rows[row][column] = jump * factor
@@ -88,7 +90,9 @@ class PreciseStack:
         size = mp.hypot(squared.real, squared.imag / mp.cos(gamma))
         along = mp.sqrt((size + squared.real) / 2)
         decay = mp.sqrt(abs(size - squared.real) / 2) * mp.sign(squared.imag or 1) * 1j
-        return along * mp.sin(theta) + decay * mp.sin(theta - gamma), along * mp.cos(theta) + decay * mp.cos(theta - gamma)
+        return along * mp.sin(theta) + decay * mp.sin(theta - gamma), along * mp.cos(theta) + decay * mp.cos(
+            theta - gamma
+        )
 
     def _vertical(self, wave: _Wave, p: Any, incident_q: Any, inside: bool) -> Any:
         q = mp.sqrt(wave.slowness**2 - p**2)

@@ -18,7 +18,9 @@ def solve_referred_to_top(scenario: Scenario) -> xarray.Dataset:
         met = [layer for _, layer in present(layers)]
         top, bottom = (layer.medium.dispersion(frequency).slowness for layer in (met[0], met[-1]))
         p = top.values[:, incidence.wave_index(top.wave.values.tolist()), None] * np.sin(np.radians(angles))
-        q = np.sqrt(bottom.reindex(wave=result.transmitted.values, fill_value=0).values[:, None] ** 2 - p[..., None] ** 2)
+        q = np.sqrt(
+            bottom.reindex(wave=result.transmitted.values, fill_value=0).values[:, None] ** 2 - p[..., None] ** 2
+        )
         q = np.where((q * np.conj(BRANCHES[incidence.branch])).real < 0, -q, q)
         depth = sum(layer.thickness or 0 for layer in met[1:-1])
         with np.errstate(over="ignore", invalid="ignore"):

@@ -28,7 +28,12 @@ RULES = {
     "printed": Rule("a number", "within half a unit of its last printed digit"),
     "about": Rule("a number with “about” or ≈", "within one unit of its last printed digit", drift=1e-3),
     "between": Rule("a range", "inside it", drift=1e-3),
-    "exact": Rule("two methods agree; a wave vanishes", "a difference of at most 10⁻⁶, relative to max(1, |coefficient|)", high=1e-6, drift=math.inf),
+    "exact": Rule(
+        "two methods agree; a wave vanishes",
+        "a difference of at most 10⁻⁶, relative to max(1, |coefficient|)",
+        high=1e-6,
+        drift=math.inf,
+    ),
     "limit": Rule("tends to a value", "within 0.01 of it", high=0.01),
     "trend": Rule(
         "rises, falls, stays constant, behaves like or opposite to",
@@ -38,9 +43,23 @@ RULES = {
         drift=0.01,
         is_share=True,
     ),
-    "exception": Rule("is the exception to a trend", "that trend holds at under 80% of the points", high=math.nextafter(0.8, 0), drift=0.01, is_share=True),
-    "strong": Rule("a significant effect", "the curves' mean spread is at least 10% of their mean upper envelope, for every wave named", low=0.1, drift=1e-3, is_share=True),
-    "weak": Rule("a small effect", "that spread is at most 10%, for every wave named", high=0.1, drift=1e-3, is_share=True),
+    "exception": Rule(
+        "is the exception to a trend",
+        "that trend holds at under 80% of the points",
+        high=math.nextafter(0.8, 0),
+        drift=0.01,
+        is_share=True,
+    ),
+    "strong": Rule(
+        "a significant effect",
+        "the curves' mean spread is at least 10% of their mean upper envelope, for every wave named",
+        low=0.1,
+        drift=1e-3,
+        is_share=True,
+    ),
+    "weak": Rule(
+        "a small effect", "that spread is at most 10%, for every wave named", high=0.1, drift=1e-3, is_share=True
+    ),
     "greater": Rule("greater than; large; stable", "a ratio above 1", low=math.nextafter(1, 2), drift=1e-3),
     "present": Rule(
         "there is a critical angle, or another feature",
@@ -64,14 +83,18 @@ class Criterion:
         return bool(values) and all(self.low <= value <= self.high for value in values)
 
     def worst(self, values: list[float]) -> float:
-        return max(values, key=lambda value: math.inf if math.isnan(value) else max(self.low - value, value - self.high))
+        return max(
+            values, key=lambda value: math.inf if math.isnan(value) else max(self.low - value, value - self.high)
+        )
 
     def show(self, value: float) -> str:
         if not math.isfinite(value):
             return "none" if math.isnan(value) else "not finite"
         if RULES[self.rule].is_share:
             return f"{value:.1%}" if abs(value) >= 0.01 or not value else f"{100 * value:.2g}%"
-        return (f"{value:.2g}" if self.rule == "exact" else f"{value:.5g}") + (" " * (self.unit not in "°%") + self.unit)
+        return (f"{value:.2g}" if self.rule == "exact" else f"{value:.5g}") + (
+            " " * (self.unit not in "°%") + self.unit
+        )
 
     @property
     def text(self) -> str:
@@ -96,7 +119,9 @@ def criterion(rule: str, published: Any = None, unit: str = "") -> Criterion:
             margin = last_digit / (2 if rule == "printed" else 1)
             return Criterion(rule, float(published) - margin, float(published) + margin, unit)
     except (TypeError, ValueError, ArithmeticError):
-        raise InputError("must be the number in quotes, as printed; or for `between` a list of two", "published") from None
+        raise InputError(
+            "must be the number in quotes, as printed; or for `between` a list of two", "published"
+        ) from None
     return Criterion(rule, RULES[rule].low, RULES[rule].high, unit)
 
 

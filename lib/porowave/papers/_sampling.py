@@ -1,4 +1,4 @@
-"""Extra points where a drawn curve needs them. Claims keep the even grid, on which a share of points means something."""
+"""Extra points where a drawn curve needs them. Claims keep the even grid, where a share of points has a meaning."""
 
 import numpy as np
 
@@ -25,7 +25,9 @@ def resolving_axis(scenarios: list[Scenario]) -> dict[str, np.ndarray]:
     y = magnitudes(x)
     for _ in range(_ROUNDS):
         weight = ((x[1:-1] - x[:-2]) / (x[2:] - x[:-2]))[:, None]
-        is_bent = (abs(y[:-2] + weight * (y[2:] - y[:-2]) - y[1:-1]) > 4 * _TOLERANCE * y.max(axis=0) + 1e-14).any(axis=1)
+        is_bent = (abs(y[:-2] + weight * (y[2:] - y[:-2]) - y[1:-1]) > 4 * _TOLERANCE * y.max(axis=0) + 1e-14).any(
+            axis=1
+        )
         rough = np.flatnonzero(np.append(is_bent, False) | np.append(False, is_bent))
         if not rough.size:
             break

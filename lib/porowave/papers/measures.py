@@ -21,7 +21,9 @@ Waves = Sequence[str] | None
 Angles = Sequence[float] | None
 
 
-def _curves(case: Case, figure: str, waves: Waves, angles: Angles = None, ends: bool = False) -> Iterator[tuple[str, xarray.DataArray]]:
+def _curves(
+    case: Case, figure: str, waves: Waves, angles: Angles = None, ends: bool = False
+) -> Iterator[tuple[str, xarray.DataArray]]:
     """Complex coefficients as [curve, angle]; a curve that is 0 throughout is a wave which that member lacks."""
     result = case.solve(figure)
     known = [f"{letter} {wave}" for letter, (_, dim) in _SIDES.items() for wave in result[dim].values]
@@ -120,7 +122,9 @@ def distance_from(case: Case, figure: str, value: float, angle: float, waves: Wa
     return {name: abs(abs(c.sel(angle=angle).values) - value).max() for name, c in curves}
 
 
-def critical_angles(case: Case, figure: str, waves: Waves = None, angles: Angles = None, curves: Sequence[int] | None = None) -> dict[str, float]:
+def critical_angles(
+    case: Case, figure: str, waves: Waves = None, angles: Angles = None, curves: Sequence[int] | None = None
+) -> dict[str, float]:
     """How many critical angles show, on all the `curves` together; those within 2° of each other count once."""
     members, counts = case.members(figure), {}
     for name, values in _curves(case, figure, waves, ends=True):
@@ -141,7 +145,11 @@ def nearest_critical_angle(case: Case, figure: str, angle: float) -> float:
 
 def _snell_angles(member: Scenario) -> list[float]:
     layers, incidence = member._member(0)
-    slownesses = [layer.medium.dispersion(member._grid[0][0]).slowness.values[0].real for _, layer in present(layers) if layer.medium.waves]
+    slownesses = [
+        layer.medium.dispersion(member._grid[0][0]).slowness.values[0].real
+        for _, layer in present(layers)
+        if layer.medium.waves
+    ]
     incident = slownesses[0][incidence.wave_index(list(layers[0].medium.waves))]
     return [float(np.degrees(np.arcsin(s / incident))) for s in np.concatenate(slownesses) if 0 < s < incident]
 
@@ -151,4 +159,6 @@ def _shows(angles: np.ndarray, size: np.ndarray, critical: float) -> bool:
     before, after = (np.interp(angles[near] + shift, angles, size) for shift in (-1, 1))
     slopes = np.diff(size[near])
     with np.errstate(invalid="ignore"):
-        return bool((slopes.min() < 0 < slopes.max()) or (abs(before - 2 * size[near] + after) >= 0.01 * size.max()).any())
+        return bool(
+            (slopes.min() < 0 < slopes.max()) or (abs(before - 2 * size[near] + after) >= 0.01 * size.max()).any()
+        )

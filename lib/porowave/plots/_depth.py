@@ -22,7 +22,9 @@ def fields_against_depth(fields: "Dataset", title: str) -> Figure:
         ("pore pressure", "GPa", {name: fluid.pore_pressure / 1e9 for name, fluid in fluids.items()}),
         ("relative flow", "m", {name: fluid.relative_flow for name, fluid in fluids.items()}),
     ]
-    where = f"{fields.frequency:g} Hz, " + (f"{fields.angle:g}°" if "angle" in fields.attrs else f"{fields.slowness:g} s/m")
+    where = f"{fields.frequency:g} Hz, " + (
+        f"{fields.angle:g}°" if "angle" in fields.attrs else f"{fields.slowness:g} s/m"
+    )
     figure, grid = new_grid(6, 3, title or f"Fields for an incident displacement of 1 m ({where})", 2.3)
     for axes, (name, unit, curves) in zip(grid, groups, strict=False):
         for n, (label, values) in enumerate(curves.items()):
@@ -60,7 +62,12 @@ def wiggles(gather: "Dataset", title: str) -> Figure:
     for index, (axes, name) in enumerate(zip(grid, names, strict=True)):
         for angle, trace in zip(angles, gather[name].values.T * (1.3 * spacing / peak), strict=True):
             axes.plot(angle + trace, time, color="black", linewidth=0.5)
-            axes.fill(np.r_[angle, angle + np.maximum(trace, 0), angle], np.r_[time[0], time, time[-1]], color="black", linewidth=0)
+            axes.fill(
+                np.r_[angle, angle + np.maximum(trace, 0), angle],
+                np.r_[time[0], time, time[-1]],
+                color="black",
+                linewidth=0,
+            )
         axes.set(xlim=(angles.min() - 1.5 * spacing, angles.max() + 1.5 * spacing), ylim=time[[-1, 0]])
         axes.set(xlabel="angle of incidence (°)", ylabel="intercept time (s)")
         axes.set_title(f"({panel_letter(index)}) {name.upper()}; one trace spacing is {peak / 1.3:.2g}")

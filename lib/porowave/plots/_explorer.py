@@ -16,7 +16,12 @@ def explorer(scenario: Any, sliders: Mapping[str, tuple[str, float, float, float
 
     controls = {}
     for label, (path, low, value, high) in sliders.items():
-        common = {"value": value, "description": label, "readout_format": ".3g", "style": {"description_width": "130px"}}
+        common = {
+            "value": value,
+            "description": label,
+            "readout_format": ".3g",
+            "style": {"description_width": "130px"},
+        }
         common["layout"] = ipywidgets.Layout(width="520px")
         if 0 < 50 * low <= high:
             controls[path] = ipywidgets.FloatLogSlider(min=math.log10(low), max=math.log10(high), step=0.02, **common)

@@ -67,7 +67,7 @@ class Panel:
         x, y = np.asarray(curve.x, float), np.asarray(curve.y, float)
         if self.log_y:
             y = np.where(y > 0, y, np.nan)
-        wraps = np.flatnonzero(abs(np.diff(y)) > 270) + 1 if self.is_phase and curve.role == "line" else []
+        wraps: Any = np.flatnonzero(abs(np.diff(y)) > 270) + 1 if self.is_phase and curve.role == "line" else []
         return np.insert(x, wraps, np.nan), np.insert(y, wraps, np.nan)
 
 
@@ -110,8 +110,21 @@ def _styles(panels: Sequence[Panel]) -> dict[tuple[str, str], dict[str, Any]]:
         colour = COLOURS[n % len(COLOURS)]
         by_role: dict[str, dict[str, Any]] = {
             "line": {"color": colour, "linestyle": DASHES[n % len(DASHES)]},
-            "check": {"color": "#555555", "linestyle": "", "marker": "os^"[n % 3], "markersize": 3.6, "fillstyle": "none", "markeredgewidth": 0.7},
-            "points": {"color": COLOURS[(n + 4) % 7], "linestyle": "", "marker": _OVERLAY_MARKERS[n % 6], "markersize": 4.5, "zorder": 5},
+            "check": {
+                "color": "#555555",
+                "linestyle": "",
+                "marker": "os^"[n % 3],
+                "markersize": 3.6,
+                "fillstyle": "none",
+                "markeredgewidth": 0.7,
+            },
+            "points": {
+                "color": COLOURS[(n + 4) % 7],
+                "linestyle": "",
+                "marker": _OVERLAY_MARKERS[n % 6],
+                "markersize": 4.5,
+                "zorder": 5,
+            },
         }
         styles.setdefault((curve.label, curve.role), by_role[curve.role])
     return styles
@@ -121,7 +134,7 @@ def _draw_panel(axes: Axes, panel: Panel, styles: dict[tuple[str, str], dict[str
     checks = [label for label, role in styles if role == "check"]
     for curve in panel.curves:
         x, y = panel.traced(curve)
-        style = styles[curve.label, curve.role] | ({"marker": "o"} if len(x) == 1 else {})
+        style: dict[str, Any] = styles[curve.label, curve.role] | ({"marker": "o"} if len(x) == 1 else {})
         if curve.role == "check":
             shift = (checks.index(curve.label) + 0.5) / len(checks)
             sparse = np.searchsorted(x, x[0] + (x[-1] - x[0]) * (np.arange(12) + shift) / 12).clip(max=len(x) - 1)

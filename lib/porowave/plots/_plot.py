@@ -17,9 +17,10 @@ _MEASURED = {"velocity": "velocity (m/s)", "attenuation": "attenuation (Np/m)", 
 
 
 def plot(subject: Any, what: str = "magnitude", title: str = "") -> Figure:
-    """Draw a result (its `magnitude`, `phase` or `energy`), a stack, dispersion, fields, acoustics, modes, a gather or a fit.
+    """Draw a result (its `magnitude`, `phase` or `energy`), or whatever else porowave returns.
 
-    A mapping of names to dispersions draws them together. Returns a matplotlib figure, which a notebook shows.
+    That is a stack, dispersion, fields, acoustics, modes, a gather or a fit; or several dispersions, by name.
+    Returns a matplotlib figure, which a notebook shows.
     """
     if what not in _VIEWS:
         raise InputError(not_one_of("view", what, _VIEWS))
@@ -35,7 +36,10 @@ def plot(subject: Any, what: str = "magnitude", title: str = "") -> Figure:
     if "absorption" in holds:
         impedance = subject.surface_impedance
         fields = [(subject.absorption, "absorption", ""), (subject.transmission_loss, "transmission loss (dB)", "")]
-        fields += [(impedance.real, "Re Z (Pa·s/m)", "surface impedance"), (impedance.imag, "Im Z (Pa·s/m)", "surface impedance")]
+        fields += [
+            (impedance.real, "Re Z (Pa·s/m)", "surface impedance"),
+            (impedance.imag, "Im Z (Pa·s/m)", "surface impedance"),
+        ]
         return fields_figure(fields, title or subject.attrs.get("title", ""))
     if "pp" in holds:
         return wiggles(subject, title)
@@ -51,7 +55,9 @@ def _dispersion_panels(media: dict[str, Any]) -> list[Panel]:
     for name, waves in media.items():
         for values, label in ((waves.velocity, "phase velocity (m/s)"), (waves.inverse_q, "attenuation 1/Q")):
             is_log = bool((values > 0).any() and values.max() > 20 * values.where(values > 0).min())
-            curves = [Curve(str(wave), waves.frequency.values, values.sel(wave=wave).values) for wave in waves.wave.values]
+            curves = [
+                Curve(str(wave), waves.frequency.values, values.sel(wave=wave).values) for wave in waves.wave.values
+            ]
             panels.append(Panel(_AXES["frequency"], label, curves, name, is_log_spaced(waves.frequency.values), is_log))
     return panels
 
@@ -62,11 +68,15 @@ def _mode_panels(modes: Any) -> list[Panel]:
     panels = []
     for name in ["velocity", *["attenuation"] * bool(modes.attenuation.any())]:
         curves = [
-            Curve((f"mode {n}" + " (leaky)" * bool(rows.leaky.all())) * (n < 8), rows.frequency.values, rows[name].values)
+            Curve(
+                (f"mode {n}" + " (leaky)" * bool(rows.leaky.all())) * (n < 8), rows.frequency.values, rows[name].values
+            )
             for (n, *_), rows in modes.groupby(["mode", *modes.columns[modes.columns.get_loc("residual") + 1 :]])
         ]
         is_log = is_log_spaced(modes.frequency.unique())
-        panels.append(Panel(_AXES["frequency"], _MEASURED[name], curves, log_x=is_log, log_y=is_log and name == "attenuation"))
+        panels.append(
+            Panel(_AXES["frequency"], _MEASURED[name], curves, log_x=is_log, log_y=is_log and name == "attenuation")
+        )
     return panels
 
 
@@ -80,5 +90,7 @@ def _fit_panels(data: Any) -> list[Panel]:
         curves.append(Curve("data", rows[axes[0]].values, rows.measured.values, "points"))
         is_log = is_log_spaced(rows[axes[0]].unique())
         is_log_y = is_log and key[-1] == "attenuation" and bool((rows.measured > 0).all())
-        panels.append(Panel(_AXES[axes[0]], _MEASURED.get(key[-1], key[-1]), curves, " of ".join(key[:-1]), is_log, is_log_y))
+        panels.append(
+            Panel(_AXES[axes[0]], _MEASURED.get(key[-1], key[-1]), curves, " of ".join(key[:-1]), is_log, is_log_y)
+        )
     return panels

@@ -55,7 +55,7 @@ def _by_length(values: "DataArray") -> list[Hashable]:
     def merit(dim: Hashable) -> int:
         return values.sizes[dim] if values[dim].dtype.kind in "fiu" and np.isfinite(values[dim].values).all() else 0
 
-    return sorted(reversed(values.dims), key=merit, reverse=True)
+    return sorted(values.dims[::-1], key=merit, reverse=True)
 
 
 def _series(values: "DataArray", dims: list[Hashable]) -> Iterator[tuple[str, "DataArray"]]:
@@ -72,7 +72,8 @@ def line_panel(values: "DataArray", y_label: str, **options: Any) -> Panel:
     values = values.sortby(along) if (np.diff(values[along].values) < 0).any() else values
     x = values[along].values
     curves = [Curve(label, x, chosen.values) for label, chosen in _series(values, others[::-1])]
-    return Panel(axis_label(values[along]), y_label, curves, **({"log_x": is_log_spaced(x)} | options))
+    options.setdefault("log_x", is_log_spaced(x))
+    return Panel(axis_label(values[along]), y_label, curves, **options)
 
 
 def _coefficient(result: "Dataset", side: str, wave: str, phase: bool) -> tuple["DataArray", str, str]:
@@ -86,7 +87,11 @@ def _coefficient(result: "Dataset", side: str, wave: str, phase: bool) -> tuple[
         return abs(values), f"|{symbol}|", f"{dim} {wave}"
     # A vanishing coefficient has no phase; and −180° within rounding is drawn as +180°.
     degrees = (np.angle(values.values, deg=True) + 180 - 1e-6) % 360 - 180 + 1e-6
-    return values.copy(data=np.where(abs(values.values) > 1e-14, degrees, np.nan)), f"phase of {symbol} (°)", f"{dim} {wave}"
+    return (
+        values.copy(data=np.where(abs(values.values) > 1e-14, degrees, np.nan)),
+        f"phase of {symbol} (°)",
+        f"{dim} {wave}",
+    )
 
 
 def coefficient_panel(result: "Dataset", side: str, wave: str, phase: bool = False, **options: Any) -> Panel:
@@ -106,7 +111,12 @@ def coefficient_panels(result: "Dataset", phase: bool = False) -> list[Panel]:
 
 def is_map(values: "DataArray") -> bool:
     dims = _by_length(values)
-    return len(dims) > 1 and values.sizes[dims[1]] > MOST_CURVES and values[dims[1]].dtype.kind == "f" and bool(np.isfinite(values[dims[1]]).all())
+    return (
+        len(dims) > 1
+        and values.sizes[dims[1]] > MOST_CURVES
+        and values[dims[1]].dtype.kind == "f"
+        and bool(np.isfinite(values[dims[1]]).all())
+    )
 
 
 def caption(values: "DataArray", title: str) -> str:
@@ -138,7 +148,11 @@ def fields_figure(fields: list[tuple["DataArray", str, str]], title: str, **opti
     """Each field is (values, what they are, panel title)."""
     title = caption(fields[0][0], title)
     if is_map(fields[0][0]):
-        return _maps(fields, title, {"cmap": "twilight", "vmin": -180, "vmax": 180} if options.get("is_phase") else {})
+        return _maps(
+            fields,
+            title,
+            {"cmap": "twilight", "vmin": -180, "vmax": 180} if options.get("is_phase") else {"cmap": "cividis"},
+        )
     return draw([line_panel(values, label, title=name, **options) for values, label, name in fields], title)
 
 
@@ -150,7 +164,7 @@ def _maps(fields: list[tuple["DataArray", str, str]], title: str, colours: Mappi
         y, x = (dim for dim in values.dims if dim in longest[:2])
         shown = values.isel(dict.fromkeys(longest[2:], -1)).sortby([x, y])
         shown = shown.isel({dim: slice(None, None, 1 + shown.sizes[dim] // 1500) for dim in (x, y)})
-        mesh = axes.pcolormesh(shown[x], shown[y], shown.values, rasterized=True, **({"cmap": "cividis"} | dict(colours)))
+        mesh = axes.pcolormesh(shown[x], shown[y], shown.values, rasterized=True, **colours)
         box = axes.get_position()
         axes.set_position((box.x0, box.y0, 0.78 * box.width, box.height))
         bar = figure.add_axes((box.x0 + 0.8 * box.width, box.y0, 0.035 * box.width, box.height))

@@ -19,7 +19,16 @@ DPI = 170
 
 # Okabe and Ito's colours, each with its own dashes, so that the curves stay apart in grey.
 COLOURS = ("#000000", "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777")
-DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)), (0, (10, 2)), (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
+DASHES = (
+    "-",
+    (0, (5, 2)),
+    (0, (1, 1.3)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (2.5, 2.5)),
+    (0, (10, 2)),
+    (0, (5, 1, 1, 1, 1, 1)),
+    (0, (1, 3)),
+)
 
 _SETTINGS: Any = {
     "font.family": "DejaVu Sans",
@@ -62,7 +71,10 @@ class Sheet(Figure):
     def savefig(self, fname: Any, **options: Any) -> None:
         kind = options.get("format") or Path(getattr(fname, "name", None) or str(fname)).suffix[1:].lower()
         undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
-        super().savefig(fname, **({"dpi": DPI} | ({"metadata": undated} if undated else {}) | options))
+        if undated:
+            options.setdefault("metadata", undated)
+        options.setdefault("dpi", DPI)
+        super().savefig(fname, **options)
 
     def _repr_png_(self) -> bytes:
         image = io.BytesIO()
@@ -70,7 +82,9 @@ class Sheet(Figure):
         return image.getvalue()
 
 
-def new_grid(count: int, columns: int, title: str, row_height: float = 1.9, footer: float = 0.0) -> tuple[Sheet, list[Axes]]:
+def new_grid(
+    count: int, columns: int, title: str, row_height: float = 1.9, footer: float = 0.0
+) -> tuple[Sheet, list[Axes]]:
     """Margins are set in inches: matplotlib's layout engines would take longer than the solver and the drawing."""
     columns = min(columns, count)
     rows, lines = math.ceil(count / columns), textwrap.wrap(title, 96, max_lines=3)
@@ -111,5 +125,11 @@ def set_scale(axes: Axes, which: str, is_log: bool) -> None:
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 30 * low else (1,), numticks=7))
         axis.set_minor_locator(ticker.NullLocator())
     else:
-        axis.set_major_locator(ticker.MaxNLocator(6 if which == "x" else 5, steps=[1, 1.5, 2, 5, 10] if which == "x" else [1, 2, 2.5, 5, 10]))
-    axis.set_major_formatter(ticker.FuncFormatter(functools.partial(power_of_ten, always=is_log and (low < 1e-3 or high > 1e4))))
+        axis.set_major_locator(
+            ticker.MaxNLocator(
+                6 if which == "x" else 5, steps=[1, 1.5, 2, 5, 10] if which == "x" else [1, 2, 2.5, 5, 10]
+            )
+        )
+    axis.set_major_formatter(
+        ticker.FuncFormatter(functools.partial(power_of_ten, always=is_log and (low < 1e-3 or high > 1e4)))
+    )

@@ -18,7 +18,9 @@ def _entry(claim: dict[str, Any]) -> dict[str, Any]:
     # Where the value is rounding error itself, only its verdict repeats on another machine.
     if claim["readings"] and math.isfinite(RULES[claim["rule"]].drift):
         values = {reading["correction"] or "printed": reading["value"] for reading in claim["readings"]}
-        entry["values"] = {key: float(f"{value:.9g}") if math.isfinite(value) else None for key, value in values.items()}
+        entry["values"] = {
+            key: float(f"{value:.9g}") if math.isfinite(value) else None for key, value in values.items()
+        }
     return entry
 
 
@@ -32,10 +34,17 @@ def differences(claims: list[dict[str, Any]], folder: Path) -> dict[str, str] | 
     if not (folder / _FILE).exists():
         return None
     try:
-        expected = {key: (e["verdict"], dict(e.get("values", {}))) for key, e in json.loads((folder / _FILE).read_bytes()).items()}
+        expected = {
+            key: (e["verdict"], dict(e.get("values", {})))
+            for key, e in json.loads((folder / _FILE).read_bytes()).items()
+        }
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise InputError("is damaged; restore it, or write it anew with `snakemake record`", file=str(folder / _FILE)) from None
-    found = dict.fromkeys(expected.keys() - {claim["id"] for claim in claims}, "is recorded, but no longer among the claims")
+        raise InputError(
+            "is damaged; restore it, or write it anew with `snakemake record`", file=str(folder / _FILE)
+        ) from None
+    found = dict.fromkeys(
+        expected.keys() - {claim["id"] for claim in claims}, "is recorded, but no longer among the claims"
+    )
     for claim in claims:
         if claim["id"] not in expected:
             found[claim["id"]] = "is not recorded yet"

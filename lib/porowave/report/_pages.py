@@ -35,14 +35,18 @@ def write_report(
     """`files` are the parameter files, by folder and name."""
     (results / "sources").mkdir(parents=True, exist_ok=True)
     figures = {
-        folder: [_figure(file, notebook_of(file), results) for file in by_name.values()] for folder, by_name in files.items()
+        folder: [_figure(file, notebook_of(file), results) for file in by_name.values()]
+        for folder, by_name in files.items()
     }
     papers = [_paper(folder, figures[folder], results) for folder in paper_folders]
     others = {folder: entries for folder, entries in figures.items() if folder not in paper_folders and entries}
     drift = [f"{paper['name']}: {key} {problem}" for paper in papers for key, problem in paper["drift"].items()]
 
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("porowave.report"), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+        loader=jinja2.PackageLoader("porowave.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
     )
     environment.filters |= {"equation": _equation, "error": _error, "unit": with_unit}
     environment.globals |= {"VERDICTS": VERDICTS, "RULES": RULES, "ACCURACY": ACCURACY, "provenance": provenance()}
@@ -56,7 +60,9 @@ def write_report(
         for figure in entries:
             write(results / folder / f"{figure['name']}.html", "scenario.html", figure=figure)
     rows = [_row(paper["folder"], claim) for paper in papers for claim in paper["claims"]]
-    rows += [_row(folder, claim) for folder, entries in others.items() for figure in entries for claim in figure["claims"]]
+    rows += [
+        _row(folder, claim) for folder, entries in others.items() for figure in entries for claim in figure["claims"]
+    ]
     write_rows(results / "claims.csv", _COLUMNS + _COLUMNS_MORE, rows)
     write_text(results / "drift.txt", "".join(f"  {line}\n" for line in drift))
     write(results / "index.html", "index.html", papers=papers, others=others, drift=drift, strays=strays)
@@ -85,8 +91,14 @@ def _curve_claims(figure: dict[str, Any]) -> list[dict[str, Any]]:
     claims = []
     for (file, index), matches in by_curve.items():
         matches.sort(key=lambda match: bool(match["reading"]))
-        readings = [
-            {"correction": m["reading"], "title": m["reading"] or "as printed", "kind": "physics", "value": m["misfit"], "parts": {}}
+        readings: list[dict[str, Any]] = [
+            {
+                "correction": m["reading"],
+                "title": m["reading"] or "as printed",
+                "kind": "physics",
+                "value": m["misfit"],
+                "parts": {},
+            }
             | {"shown": test.show(m["misfit"]), "holds": test.holds([m["misfit"]])}
             for m in matches
         ]
@@ -96,7 +108,7 @@ def _curve_claims(figure: dict[str, Any]) -> list[dict[str, Any]]:
                 "id": f"digitised-{file}-{index + 1}",
                 "figure": figure["number"],
                 "section": file,
-                "claim": f"The digitised curve “{shown['curve']}” matches “{shown['line']}” in panel ({shown['panel']}).",
+                "claim": "The digitised curve “{curve}” matches “{line}” in panel ({panel}).".format(**shown),
                 "quantity": "r.m.s. distance, as a share of the panel",
                 "published": f"{shown['points']} digitised points",
                 "note": f"Matched: {shown['matched']}.",
@@ -122,7 +134,9 @@ def _paper(folder: str, figures: list[dict[str, Any]], results: Path) -> dict[st
         claim["mended_by"] = [r for r in claim["readings"][1:] if r["holds"]] if claim["verdict"] == CORRECTED else []
         claim["depends"] = [other for other in claim["unstated"] if other["verdict"] != claim["verdict"]]
     own = [params / name for name in ("paper.yaml", "claims.yaml", "checks.py", "expected.json")]
-    sources = [_source(path, results) for path in own if path.exists()] + [s for figure in figures for s in figure["sources"]]
+    sources = [_source(path, results) for path in own if path.exists()] + [
+        s for figure in figures for s in figure["sources"]
+    ]
     return paper | {
         "counts": Counter(claim["verdict"] for claim in paper["claims"]),
         "sources": list({source["link"]: source for source in sources}.values()),
@@ -134,13 +148,27 @@ def _row(folder: str, claim: dict[str, Any]) -> list[Any]:
     readings = claim["readings"]
     mended = next((r for r in readings[1:] if r["holds"] and claim["verdict"] == CORRECTED), None)
     cells = claim | {"paper": folder, "computed": readings[0]["value"] if readings else ""}
-    depends = "; ".join(f"{other['title']} {other['alternative']}: {other['verdict']}" for other in claim.get("depends", []))
+    depends = "; ".join(
+        f"{other['title']} {other['alternative']}: {other['verdict']}" for other in claim.get("depends", [])
+    )
     correction = f"{mended['title']}{' (in the text available)' * (mended['kind'] == 'text')}" if mended else ""
-    return [*(cells.get(column, "") for column in _COLUMNS), correction, mended["value"] if mended else "", depends, claim["note"]]
+    return [
+        *(cells.get(column, "") for column in _COLUMNS),
+        correction,
+        mended["value"] if mended else "",
+        depends,
+        claim["note"],
+    ]
 
 
 def _error(value: float | None) -> str:
-    return "—" if value is None or math.isnan(value) else f"{value:.0e}".replace("e-0", "e-").replace("e+0", "e") if math.isfinite(value) else "not finite"
+    return (
+        "—"
+        if value is None or math.isnan(value)
+        else f"{value:.0e}".replace("e-0", "e-").replace("e+0", "e")
+        if math.isfinite(value)
+        else "not finite"
+    )
 
 
 def _equation(formula: str) -> str:
@@ -154,6 +182,8 @@ def _equation(formula: str) -> str:
         with matplotlib.rc_context({"svg.hashsalt": "porowave", "savefig.transparent": True}):
             math_to_image(formula, image, FontProperties(size=13, math_fontfamily="stix"), format="svg")
     except ValueError:
-        raise InputError(f"{brief(formula)} is not maths that matplotlib can set; simplify it", "paper.yaml: equations") from None
+        raise InputError(
+            f"{brief(formula)} is not maths that matplotlib can set; simplify it", "paper.yaml: equations"
+        ) from None
     undated = re.sub(rb"<metadata>.*?</metadata>", b"", image.getvalue(), flags=re.DOTALL)
     return "data:image/svg+xml;base64," + base64.b64encode(undated).decode()

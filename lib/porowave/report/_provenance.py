@@ -7,7 +7,18 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-_PACKAGES = ("porowave", "numpy", "numba", "scipy", "xarray", "pandas", "matplotlib", "mpmath", "papermill", "snakemake")
+_PACKAGES = (
+    "porowave",
+    "numpy",
+    "numba",
+    "scipy",
+    "xarray",
+    "pandas",
+    "matplotlib",
+    "mpmath",
+    "papermill",
+    "snakemake",
+)
 
 
 def _git(*arguments: str) -> str | None:

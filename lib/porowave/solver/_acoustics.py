@@ -17,7 +17,9 @@ def acoustics(
     for member in members:
         shear, stiffness, mass = member.layers[0].medium.matrices(2 * np.pi * frequency[:, None])
         if np.any(shear) or member.incidence.attenuation_angle:
-            raise InputError("absorption and surface impedance need a fluid on top, and no attenuation_angle", "stack.0")
+            raise InputError(
+                "absorption and surface impedance need a fluid on top, and no attenuation_angle", "stack.0"
+            )
         squared = mass[0][0] / stiffness[0][0] + np.zeros((len(frequency), 1), complex)
         q_squared = squared * np.cos(np.radians(axis[1])) ** 2 if axis[0] == "angle" else squared - axis[1] ** 2
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -31,9 +31,9 @@ def fill(
     """Solve into `out`, whose points run over (frequency, axis) and whose columns are `labels`."""
     if threads is not None and (not isinstance(threads, int) or threads < 1):
         raise InputError(f"must be a whole number from 1 up, not {threads!r}", "threads")
-    threads = threads or numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    threads = threads or numba.config.NUMBA_NUM_THREADS
     _check_incident_wave(plan, frequency, axis, incidence)
-    directions, count = np.require(axis[1], float, "CW")[None], len(axis[1])
+    directions, count = np.require(axis[1], float, ["C", "W"])[None], len(axis[1])
     slot = np.zeros((2, 4), np.intp)
     for side, present in enumerate(plan.labels):
         slot[side, : len(present)] = [labels[side].index(label) for label in present]
@@ -70,7 +70,11 @@ def _check_incident_wave(plan: Plan, frequency: np.ndarray, axis: tuple[str, np.
     if abs(incident[:, MOTION]).min() < 1e-14:
         problem = f"{plan.labels[0][index]} does not move the solid here, so no ratio to it exists; choose another wave"
         raise InputError(problem, "incident")
-    p_squared = steepest**2 if axis[0] == "slowness" else abs(incident[:, SQUARED]) * bool(steepest or incidence.attenuation_angle)
+    p_squared = (
+        steepest**2
+        if axis[0] == "slowness"
+        else abs(incident[:, SQUARED]) * bool(steepest or incidence.attenuation_angle)
+    )
     for labels, waves in (plane_waves(medium, omega) for medium in plan.media):
         # A solid's P and S waves then tend to one static field, and their amplitudes cancel.
         if "S" in labels and (abs(waves[:, -1, SQUARED]) < 1e-6 * p_squared).any():

@@ -77,7 +77,9 @@ def report(model: Any, out: Any, start: int, filled: int, material: Any, state: 
     lost = repeat(0.0)
     for m in range(1, last):
         for face in range(2):
-            lost = lost + (1 - 2 * face) * _flux(state, waves, m, 2 + 2 * layout[m, P_WAVES], layout[m, WAVES], face == 0)
+            lost = lost + (1 - 2 * face) * _flux(
+                state, waves, m, 2 + 2 * layout[m, P_WAVES], layout[m, WAVES], face == 0
+            )
     scratch[0, 0, 0], scratch[0, 1, 0] = lost * per_incoming, cross_terms * per_incoming
     for n in range(filled):
         out.absorbed_energy[np.uintp(start + n)] = scratch[0, 0, 0, n].real

@@ -56,7 +56,9 @@ def angle_gather(
     pulse = _sampled(samples, step) if np.ndim(wavelet) else _ricker(_POSITIVE.check(samples[0], "wavelet"), step)
     needed = max(2 * (duration + pulse.lead), _LEAST_CYCLES / pulse.dominant) / step
     if needed * len(degrees) > _MOST_SAMPLES:
-        raise InputError(f"needs {needed * len(degrees):,.0f} samples, over the limit of {_MOST_SAMPLES:,}; lengthen it", "step")
+        raise InputError(
+            f"needs {needed * len(degrees):,.0f} samples, over the limit of {_MOST_SAMPLES:,}; lengthen it", "step"
+        )
     time = step * np.arange(-math.ceil(pulse.lead / step), math.floor(duration / step + 1e-9) + 1)
 
     # A complex frequency damps what would wrap round the period; the half-integer grid avoids 0 Hz.
@@ -71,7 +73,11 @@ def angle_gather(
     result = solve_members([Member(stack.layers, incidence)], {}, frequency, ("slowness", slowness), threads)
     source = pulse.spectrum(frequency) * np.exp(-1j * math.tau * (frequency - offset) * time[0])
     spectra = result.reflection.values * source[:, None, None]
-    traces = 2 * spacing * (fft(spectra, count, axis=0)[: len(time)] * np.exp(-1j * math.tau * offset * time)[:, None, None]).real
+    traces = (
+        2
+        * spacing
+        * (fft(spectra, count, axis=0)[: len(time)] * np.exp(-1j * math.tau * offset * time)[:, None, None]).real
+    )
     dims = ("time", "angle")
     return xarray.Dataset(
         {"pp": (dims, traces[..., 0]), "ps": (dims, traces[..., -1] * ("S" in top.waves))},
@@ -101,4 +107,6 @@ def _sampled(samples: np.ndarray, step: float) -> _Wavelet:
         total = np.polynomial.polynomial.polyval(np.exp(1j * math.tau * f * step), samples)
         return step * total * np.exp(-1j * math.tau * f * lead)
 
-    return _Wavelet(spectrum, float(np.average(hertz, weights=size**2)), hertz[size > _BAND_EDGE * size.max()].max(), lead)
+    return _Wavelet(
+        spectrum, float(np.average(hertz, weights=size**2)), hertz[size > _BAND_EDGE * size.max()].max(), lead
+    )

@@ -6,12 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from porowave._errors import InputError
-from porowave.media._parameters import Parameters, choice, parameter
 from porowave.media._axes import checked_axis
+from porowave.media._parameters import Parameters, choice, parameter
 
 # With complex p, the sign of q in a half-space is a choice: q is taken on the side of this direction.
 BRANCHES = {"outgoing": 1 + 1j, "decaying": 1j, "principal": 1 + 0j}
-
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -32,7 +31,9 @@ class Incidence(Parameters):
         if self.incident in (None, "P", "P1"):
             return 0
         if self.incident not in labels:
-            raise InputError(f"the top medium has no {self.incident} wave; choose from: {', '.join(labels)}", "incident")
+            raise InputError(
+                f"the top medium has no {self.incident} wave; choose from: {', '.join(labels)}", "incident"
+            )
         return labels.index(self.incident)
 
     def axis(self, angle: ArrayLike | None, slowness: ArrayLike | None) -> tuple[str, np.ndarray]:

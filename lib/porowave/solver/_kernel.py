@@ -52,7 +52,7 @@ class Points(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """Arrays of Lanes, one set per thread. Upgoing amplitudes are referred to a layer's bottom, downgoing to its top."""
+    """Arrays of Lanes, one set per thread. An amplitude is referred to the face of the layer that its wave leaves."""
 
     material: np.ndarray  # [distinct medium, wave, property]
     state: np.ndarray  # [medium, component, wave]
@@ -83,7 +83,10 @@ def _next_points(model: Model, points: Points, start: int, columns: np.ndarray, 
         changed |= columns[n] != column
         columns[n] = column
         imaginary = points.directions[1, place] if len(points.directions) > 1 else 0.0
-        scratch[0, 0, 0, n], scratch[0, 0, 1, n] = model.frequency[column], complex(points.directions[0, place], imaginary)
+        scratch[0, 0, 0, n], scratch[0, 0, 1, n] = (
+            model.frequency[column],
+            complex(points.directions[0, place], imaginary),
+        )
         if start + n + 1 < points.stop:  # spare lanes repeat the last point
             place += 1
             if place == count:
@@ -109,7 +112,9 @@ def _incident_slowness(model: Model, squared: Any, direction: Any, is_angle: boo
 
 
 @helper
-def _add_logarithm(model: Model, m: int, determinant: Any, frequency: Any, waves: Any, scratch: Any, total: Any) -> None:
+def _add_logarithm(
+    model: Model, m: int, determinant: Any, frequency: Any, waves: Any, scratch: Any, total: Any
+) -> None:
     """Interface m's part of the stack's determinant. With exp(−iωqh)/q per wave, the sign of a layer's q drops out."""
     exponent = repeat(0.0)
     for j in range(model.layout[m, WAVES] if m else 0):
@@ -126,7 +131,11 @@ def solve_points(fingerprint: int) -> Callable[..., int]:
     def solve(model: Model, points: Points, work: Workspace, out: Output) -> int:
         """Fill `out`, which holds the whole grid. The workspace is left holding the last WIDTH points."""
         material, state, waves = as_lanes(work.material), as_lanes(work.state), as_lanes(work.waves)
-        reflection, transmission, scratch = as_lanes(work.reflection), as_lanes(work.transmission), as_lanes(work.scratch)
+        reflection, transmission, scratch = (
+            as_lanes(work.reflection),
+            as_lanes(work.transmission),
+            as_lanes(work.scratch),
+        )
         layout, last = model.layout, len(model.layout) - 1
         for start in range(points.start, points.stop, WIDTH):
             filled = min(WIDTH, points.stop - start)
@@ -149,7 +158,9 @@ def solve_points(fingerprint: int) -> Callable[..., int]:
                 if m:
                     look_down(scratch, state, reflection, waves, m, components, count)
                 if model.incident < 0:
-                    _add_logarithm(model, m, determinant, frequency, waves, scratch, out.reflection[start : start + filled])
+                    _add_logarithm(
+                        model, m, determinant, frequency, waves, scratch, out.reflection[start : start + filled]
+                    )
             if model.incident >= 0:
                 descend(layout, model.incident, state, reflection, transmission, waves)
                 report(model, out, start, filled, material, state, waves, scratch)

@@ -33,7 +33,9 @@ _LEAST_STEP = 1e-4  # in the logarithm of frequency
 _BELOW_AXIS = -0.0137  # lossless modes lie on the real axis, so the contour passes under it
 
 
-def find_modes(stack: Stack, frequency: ArrayLike, slowness: ArrayLike, max_loss: float = MAX_LOSS) -> "pandas.DataFrame":
+def find_modes(
+    stack: Stack, frequency: ArrayLike, slowness: ArrayLike, max_loss: float = MAX_LOSS
+) -> "pandas.DataFrame":
     """Every mode with Re p between the least and greatest `slowness` (s/m) and 0 ≤ Im p ≤ max_loss·Re p.
 
     A row per mode and frequency: `velocity` 1/Re p (m/s), `attenuation` ω·Im p (Np/m), a `mode` number that follows it
@@ -43,7 +45,9 @@ def find_modes(stack: Stack, frequency: ArrayLike, slowness: ArrayLike, max_loss
 
     hertz, span = np.unique(checked_frequency(frequency))[::-1], checked_axis(slowness, "slowness")
     if span.min() < 0 or span.min() == span.max():
-        raise InputError("needs a range from 0 up to search, such as {from: 0.2 s/km, to: 2 s/km, points: 2}", "slowness")
+        raise InputError(
+            "needs a range from 0 up to search, such as {from: 0.2 s/km, to: 2 s/km, points: 2}", "slowness"
+        )
     Quantity(above=0, at_most=0.9).check(max_loss, "max_loss")
     search = ModeSearch(stack.layers)
     rows = []

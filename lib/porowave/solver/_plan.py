@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from porowave._errors import within
+from porowave._lanes import WIDTH, allocate
 from porowave.media._medium import Boundary, Medium
 from porowave.media._two_fluid import TwoFluid
 from porowave.media._waves import PROPERTIES, SCRATCH_COLUMNS, fill_table, present_labels, table_rows, wave_counts
 from porowave.solver._incidence import BRANCHES, Incidence
 from porowave.solver._interfaces import Side, equations
 from porowave.solver._kernel import Model, Output, Workspace
-from porowave._lanes import WIDTH, allocate
 from porowave.solver._layers import Layer, present
 from porowave.solver._recursion import P_WAVES, WAVES
 

@@ -71,7 +71,10 @@ def _eliminate(scratch: Any, size: int, width: int) -> Any:
     """Solve scratch[0, :size, :size] in place for the columns up to `width`, and return its determinant."""
     determinant = repeat(1.0)
     for k in range(size):
-        largest, best_row = 4.0 * norm(scratch[0, k, k]), repeat(k)  # half the best pivot is as stable, and saves a swap
+        largest, best_row = (
+            4.0 * norm(scratch[0, k, k]),
+            repeat(k),
+        )  # half the best pivot is as stable, and saves a swap
         for row in range(k + 1, size):
             candidate = norm(scratch[0, row, k])
             best_row = where_positive(candidate - largest, row, best_row)

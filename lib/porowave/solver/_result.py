@@ -77,10 +77,14 @@ def solve_members(
     return xarray.Dataset(variables, grid, attributes(members[0], swept))
 
 
-def coordinates(swept: Mapping[str, Any], frequency: np.ndarray, axis: tuple[str, np.ndarray], labels: Labels) -> dict[str, Any]:
+def coordinates(
+    swept: Mapping[str, Any], frequency: np.ndarray, axis: tuple[str, np.ndarray], labels: Labels
+) -> dict[str, Any]:
     """In the order of the dimensions, the two sets of waves last."""
     axes = {name: (name, values, {"units": UNITS[name]}) for name, values in [("frequency", frequency), axis]}
-    waves = {name: (name, np.array(values, str)) for name, values in zip(("reflected", "transmitted"), labels, strict=True)}
+    waves = {
+        name: (name, np.array(values, str)) for name, values in zip(("reflected", "transmitted"), labels, strict=True)
+    }
     return {**swept, **axes, **waves}
 
 
@@ -101,7 +105,7 @@ def require_memory(points: int, labels: Labels, members: int = 1) -> None:
     if needed > 1e8 and needed > 0.9 * (free := _free_memory()):
         raise InputError(
             f"{points:,} points need {needed / 1e9:,.1f} GB, and {free / 1e9:.1f} GB of memory is free. Ask for fewer, "
-            "or put the scenario in params/sweeps/ and run `snakemake sweeps`, which solves it in parts (docs/sweeps.md)"
+            "or put the scenario in params/sweeps/ and run `snakemake sweeps`, to solve it in parts (docs/sweeps.md)"
         )
 
 

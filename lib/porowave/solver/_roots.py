@@ -94,13 +94,19 @@ def _count_and_sum(logarithm: Logarithm, box: Box) -> tuple[int, complex]:
             is_smooth = (abs(np.diff(slope) * step) < 0.5) & (abs(surprise) < 0.2)
         rough = np.flatnonzero(~is_smooth & (abs(step) > 1e-11 * abs(z[1:])))
         if not rough.size:
-            change = np.nan_to_num(np.where(is_smooth, expected + surprise, _wrapped(np.diff(value))), posinf=0, neginf=0)
+            change = np.nan_to_num(
+                np.where(is_smooth, expected + surprise, _wrapped(np.diff(value))), posinf=0, neginf=0
+            )
             count = round(change.imag.sum() / math.tau)
             return count, count * z[0] + ((z[:-1] + step / 2 - z[0]) * change).sum() / (1j * math.tau)
         new = (z[rough, None] + step[rough, None] * np.array([0.25, 0.5, 0.75])).ravel()
         added = (new, *_with_slope(logarithm, new, np.repeat(abs(step[rough]) / 4, 3)))
-        z, value, slope = (np.insert(old, np.repeat(rough + 1, 3), more) for old, more in zip((z, value, slope), added, strict=True))
-    raise InputError("the search cannot resolve this range, which has too many modes or too few digits; narrow it", "slowness")
+        z, value, slope = (
+            np.insert(old, np.repeat(rough + 1, 3), more) for old, more in zip((z, value, slope), added, strict=True)
+        )
+    raise InputError(
+        "the search cannot resolve this range, which has too many modes or too few digits; narrow it", "slowness"
+    )
 
 
 def _with_slope(logarithm: Logarithm, z: np.ndarray, spacing: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from porowave._errors import within
+from porowave.media._axes import checked_frequency
 from porowave.media._medium import Medium
 from porowave.media._parameters import with_unit
-from porowave.media._axes import checked_frequency
 from porowave.solver._incidence import Incidence
 from porowave.solver._layers import Layer, check_order
 from porowave.solver._result import Member, solve_members
@@ -48,7 +48,9 @@ class Stack:
 
         The options are those of a scenario file. `threads` defaults to NUMBA_NUM_THREADS, or else every core.
         """
-        incidence = Incidence(incident=incident, attenuation_angle=attenuation_angle, branch=branch, amplitude=amplitude)
+        incidence = Incidence(
+            incident=incident, attenuation_angle=attenuation_angle, branch=branch, amplitude=amplitude
+        )
         axis = incidence.axis(angle, slowness)
         return solve_members([Member(self.layers, incidence)], {}, checked_frequency(frequency), axis, threads)
 

@@ -81,7 +81,9 @@ def merge(parameters: str, points: str, folder: str, output: str) -> None:
 
 
 def main(step: str, log: str, *arguments: str) -> int:
-    steps: dict[str, Callable[..., None]] = {f.__name__: f for f in (figure, judge, report, verify, record, part, merge)}
+    steps: dict[str, Callable[..., None]] = {
+        f.__name__: f for f in (figure, judge, report, verify, record, part, merge)
+    }
     # Snakemake gives each job one core.
     os.environ.setdefault("NUMBA_NUM_THREADS", "1")
     gc.set_threshold(200_000)  # as in the notebooks' kernels

@@ -29,17 +29,25 @@ class Graph:
         self.files = {folder.name: _by_name(folder) for folder in folders}
         self.sweeps = self.files.pop("sweeps", {})
         self.papers = [folder for folder in self.files if (PARAMS / folder / "paper.yaml").exists()]
-        self.others = [(folder, name) for folder, files in self.files.items() if folder not in self.papers for name in files]
+        self.others = [
+            (folder, name) for folder, files in self.files.items() if folder not in self.papers for name in files
+        ]
         self.pages = [str(page) for page in (*map(page_of, self.papers), *(page_of(*other) for other in self.others))]
         stems = [RESULTS / folder / name for folder, files in self.files.items() for name in files]
-        self.figure_files = [f"{stem}{suffix}" for stem in stems for suffix in (".png", ".pdf", ".csv", ".ipynb", ".files")]
+        self.figure_files = [
+            f"{stem}{suffix}" for stem in stems for suffix in (".png", ".pdf", ".csv", ".ipynb", ".files")
+        ]
 
     def strays(self) -> list[Path]:
         """Tables that belong to no figure, and so are not drawn."""
-        return [table for folder in self.files for table, owner in curve_owners(PARAMS / folder).items() if owner is None]
+        return [
+            table for folder in self.files for table, owner in curve_owners(PARAMS / folder).items() if owner is None
+        ]
 
     def figure_inputs(self, wildcards: Any) -> dict[str, Any]:
-        file = self.files.get(wildcards.folder, {}).get(wildcards.name, PARAMS / wildcards.folder / f"{wildcards.name}.yaml")
+        file = self.files.get(wildcards.folder, {}).get(
+            wildcards.name, PARAMS / wildcards.folder / f"{wildcards.name}.yaml"
+        )
         others = [*drawn_on(file), *curve_files(file), *_code(file.parent)]
         return {"notebook": str(notebook_of(file)), "parameters": str(file), "others": list(map(str, others))}
 
@@ -51,12 +59,17 @@ class Graph:
     def report_inputs(self, _: Any) -> list[str]:
         verdicts = [RESULTS / paper / "verdicts.json" for paper in self.papers]
         templates = [*(_PACKAGE / "report").glob("*.*"), *_PACKAGE.glob("report/templates/*")]
-        return self.figure_files + sorted(map(str, [*verdicts, *PARAMS.glob("*/expected.json"), *self.strays(), *templates]))
+        return self.figure_files + sorted(
+            map(str, [*verdicts, *PARAMS.glob("*/expected.json"), *self.strays(), *templates])
+        )
 
     def sweep_inputs(self, wildcards: Any) -> dict[str, Any]:
         file = self.sweeps.get(wildcards.name, PARAMS / "sweeps" / f"{wildcards.name}.yaml")
         solver = [path for part in ("", "media", "solver", "files") for path in (_PACKAGE / part).glob("_*.py")]
-        return {"parameters": str(file), "others": sorted(map(str, [*drawn_on(file), *PARAMS.glob("media.py"), *solver]))}
+        return {
+            "parameters": str(file),
+            "others": sorted(map(str, [*drawn_on(file), *PARAMS.glob("media.py"), *solver])),
+        }
 
     def sweep_parts(self, wildcards: Any) -> list[str]:
         from porowave.files._code import load_project_media
@@ -80,7 +93,7 @@ def _by_name(folder: Path) -> dict[str, Path]:
 
 
 def _code(folder: Path) -> list[Path]:
-    """All that a job for this folder may run: the package without the report and the other papers, and the project's own."""
+    """What a job for this folder may run: the project's code, and the package but for the report and other papers."""
     own = peek(folder / "paper.yaml").get("checks")
 
     def is_used(parts: tuple[str, ...]) -> bool:
@@ -88,4 +101,7 @@ def _code(folder: Path) -> list[Path]:
         return parts[0] not in _NOT_FOR_FIGURES and not is_another_paper
 
     package = sorted(path for path in _PACKAGE.rglob("*.py") if is_used(path.relative_to(_PACKAGE).parts))
-    return [*package, *(path for path in (folder / "paper.yaml", folder / "checks.py", PARAMS / "media.py") if path.exists())]
+    return [
+        *package,
+        *(path for path in (folder / "paper.yaml", folder / "checks.py", PARAMS / "media.py") if path.exists()),
+    ]

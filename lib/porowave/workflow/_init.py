@@ -14,7 +14,11 @@ def init_project(folder: Path) -> int:
     package = Path(__file__).parent.parent
     source = package / "project" if (package / "project").is_dir() else package.parent.parent  # an editable install
     found = [path for part in _PARTS for path in (source / part, *sorted((source / part).rglob("*")))]
-    files = [path.relative_to(source) for path in found if path.is_file() and not _LEFT_OUT & set(path.relative_to(source).parts)]
+    files = [
+        path.relative_to(source)
+        for path in found
+        if path.is_file() and not _LEFT_OUT & set(path.relative_to(source).parts)
+    ]
     for file in files:
         in_the_way = [place for place in (folder / file).parents if place.exists() and not place.is_dir()]
         if in_the_way or (folder / file).exists() or (folder / file).is_symlink():

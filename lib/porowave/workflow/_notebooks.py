@@ -22,7 +22,10 @@ def run_notebook(notebook: Path, executed: Path, parameters: Mapping[str, str]) 
     # This environment's own kernel, whatever the user has installed as python3; and sockets, on which parallel runs
     # cannot collide as they can on TCP ports.
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    with tempfile.TemporaryDirectory(dir="/tmp" if os.name == "posix" else None) as folder, replacing(executed) as partial:
+    with (
+        tempfile.TemporaryDirectory(dir="/tmp" if os.name == "posix" else None) as folder,
+        replacing(executed) as partial,
+    ):
         if os.name == "posix":
             manager.transport, manager.ip = "ipc", f"{folder}/kernel"
         try:

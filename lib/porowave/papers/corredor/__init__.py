@@ -43,7 +43,9 @@ def second_methods(case: Case, figure: str) -> dict[str, xarray.Dataset]:
         sides = {}
         for side in ("reflection", "transmission"):
             waves = result[side][result[side].dims[-1]].values
-            values = np.reshape([np.stack([member[side, wave] for wave in waves], -1) for member in members], result[side].shape)
+            values = np.reshape(
+                [np.stack([member[side, wave] for wave in waves], -1) for member in members], result[side].shape
+            )
             # The change of convention is a conjugate and a factor, which the solver's own two results give.
             with np.errstate(all="ignore"):
                 sides[side] = result[side].copy(data=values.conj() * result[side].values / solved[side].values.conj())
@@ -86,7 +88,9 @@ def krief(case: Case, figure: str, grain_modulus: str) -> float:
 def kozeny_carman(case: Case, figure: str, grain_radius: str) -> float:
     """Eq. 31 for the layer, in darcy."""
     layer: Any = case.scenario(figure).stack.layers[1].medium
-    return kozeny_carman_permeability(layer.frame.porosity, read_quantity(grain_radius, "m")[0]) / unit_factor("D", "m^2")
+    return kozeny_carman_permeability(layer.frame.porosity, read_quantity(grain_radius, "m")[0]) / unit_factor(
+        "D", "m^2"
+    )
 
 
 def _dips(case: Case, figure: str) -> list[tuple[float, float]]:

@@ -13,7 +13,9 @@ def classical_method(scenario: Scenario) -> Coefficients:
     """For three fluids or three elastic solids, and an incident P wave."""
     frequency, (_, angles) = scenario._grid
     layers = scenario.stack.layers
-    constants = [(m.shear, m.stiffness[0][0], m.mass[0][0]) for m in (layer.medium.matrices(frequency) for layer in layers)]
+    constants = [
+        (m.shear, m.stiffness[0][0], m.mass[0][0]) for m in (layer.medium.matrices(frequency) for layer in layers)
+    ]
     p = np.sqrt(constants[0][2] / constants[0][1]) * np.sin(np.radians(angles))
     omega_h = 2 * np.pi * frequency[:, None] * layers[1].thickness
     return (_elastic_layer if constants[0][0] else _fluid_layer)(constants, p, omega_h)
@@ -49,7 +51,14 @@ def _elastic_layer(constants: list[Any], p: np.ndarray, omega_h: np.ndarray) -> 
     shear, modulus, density = constants[1]
     coupling = -p * (1 - 2 * shear / modulus)
     inertia = (density - 4 * p**2 * shear * (1 - shear / modulus)) / scale
-    system = as_matrix([[0, -p, scale / shear, 0], [coupling, 0, 0, scale / modulus], [inertia, 0, 0, coupling], [0, density / scale, -p, 0]])
+    system = as_matrix(
+        [
+            [0, -p, scale / shear, 0],
+            [coupling, 0, 0, scale / modulus],
+            [inertia, 0, 0, coupling],
+            [0, density / scale, -p, 0],
+        ]
+    )
     below = expm(-1j * omega_h[..., None, None] * system) @ waves(*constants[2], 1)  # type: ignore[call-arg]
     up, down = (np.broadcast_to(waves(*constants[0], sense), below.shape) for sense in (-1, 1))  # type: ignore[call-arg]
     solution = np.linalg.solve(np.concatenate([-up, below], axis=-1), down[..., :1])[..., 0]
@@ -72,7 +81,10 @@ def biot_limit(scenario: Scenario) -> Coefficients:
 
     solved = coefficients(scenario)
     ratio = (total_per_solid(layers[-1].medium) / total_per_solid(layers[0].medium))[:, None]
-    result = {("reflection", "P"): solved["reflection", "P1"], ("transmission", "P"): solved["transmission", "P1"] * ratio}
+    result = {
+        ("reflection", "P"): solved["reflection", "P1"],
+        ("transmission", "P"): solved["transmission", "P1"] * ratio,
+    }
     if layers[0].medium.frame.porosity < 0.5:  # type: ignore[attr-defined]
         result |= {(side, "S"): solved[side, "S"] for side in ("reflection", "transmission")}
     return result

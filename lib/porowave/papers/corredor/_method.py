@@ -30,7 +30,11 @@ class _Medium:
         big_n = omega**2 / mu * (rho - rho_f**2 * omega**2 * g / (g**2 * omega**2 + b**2))
         big_v = rho_f**2 * omega**3 * b / (mu * (g**2 * omega**2 + b**2))
         root = np.sqrt(big_f**2 - 4 * big_g * big_k)
-        self.q = [np.sqrt((-big_f - root) / (2 * big_g)), np.sqrt((-big_f + root) / (2 * big_g)), np.sqrt(big_n - 1j * big_v)]
+        self.q = [
+            np.sqrt((-big_f - root) / (2 * big_g)),
+            np.sqrt((-big_f + root) / (2 * big_g)),
+            np.sqrt(big_n - 1j * big_v),
+        ]
         self.gamma = [(rho * omega**2 - q**2 * h) / (q**2 * d - rho_f * omega**2) for q in self.q[:2]]
         self.gamma.append((mu * self.q[2] ** 2 - rho * omega**2) / (rho_f * omega**2))
         self.mu, self.h, self.d, self.m = mu, h, d, m

@@ -68,7 +68,9 @@ def difference_by_angle(case: Case, figure: str) -> float:
     for member in case.members(figure):
         pc = member._grid[1][1] * water_velocity(member)
         by_angle = coefficients(member.with_values({"slowness": None, "angle": np.degrees(np.arcsin(pc[pc < 1]))}))
-        worst = max(worst, *(difference(by_angle[key], value[:, pc < 1]) for key, value in printed_method(member).items()))
+        worst = max(
+            worst, *(difference(by_angle[key], value[:, pc < 1]) for key, value in printed_method(member).items())
+        )
     return worst
 
 

@@ -45,14 +45,18 @@ class _Medium:
         (a_11, a_12, a_13), (_, a_22, a_23), (_, _, a_33) = self.a
         a_11 += 4 * self.g / 3
         chi_1, chi_2 = (1j * d / omega for d in _drag(medium))
-        mass_2, mass_1 = (delta * fluid.density for delta, fluid in zip(medium.volume_fractions, medium.fluids, strict=True))
+        mass_2, mass_1 = (
+            delta * fluid.density for delta, fluid in zip(medium.volume_fractions, medium.fluids, strict=True)
+        )
         l_0 = (1 - medium.frame.porosity) * medium.frame.grain_density + chi_1 + chi_2
         l_1, l_2 = mass_1 + chi_1, mass_2 + chi_2
         # The paper's (Cᵢ, −Bᵢ, Aᵢ), as polynomials in V².
         first = np.array([l_2 * chi_1, a_12 * l_2 + a_23 * chi_2 - a_33 * chi_1, a_23 * a_13 - a_12 * a_33])
         second = np.array([l_1 * chi_2, a_13 * l_1 + a_23 * chi_1 - a_22 * chi_2, a_12 * a_23 - a_13 * a_22])
         third = np.array([l_1 * l_2, -a_22 * l_2 - a_33 * l_1, a_22 * a_33 - a_23**2])
-        cubic = np.convolve([-l_0, a_11], third) + np.convolve([chi_1, a_12], first) + np.convolve([chi_2, a_13], second)
+        cubic = (
+            np.convolve([-l_0, a_11], third) + np.convolve([chi_1, a_12], first) + np.convolve([chi_2, a_13], second)
+        )
         if "cubic_signs" in slips:
             cubic *= [-1, 1, -1, 1]
         roots = sorted(np.roots(cubic if cubic.imag.any() else cubic.real), key=abs, reverse=True)
@@ -68,7 +72,16 @@ class _Medium:
         solid, beta, gamma = self.a @ [1, mu, lam]
         alpha = solid - 2 * g / 3
         last = gamma if "row_8" in self._slips else lam
-        return [-(alpha + (alpha + 2 * g) * d**2), -2 * g * d, -beta * (1 + d**2), -gamma * (1 + d**2), 1, d, mu * d, last * d]
+        return [
+            -(alpha + (alpha + 2 * g) * d**2),
+            -2 * g * d,
+            -beta * (1 + d**2),
+            -gamma * (1 + d**2),
+            1,
+            d,
+            mu * d,
+            last * d,
+        ]
 
 
 def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficients:
@@ -80,7 +93,9 @@ def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficie
     h, i = sum(entry.thickness or 0 for entry in met[1:-1]), incidence.wave_index(list(WAVES))
 
     squared, theta, gamma = omega**2 / top.v2[i], np.radians(angles), np.radians(incidence.attenuation_angle or 0)
-    size = abs(squared) / np.cos(gamma) if "borcherdt" in slips else np.hypot(squared.real, squared.imag / np.cos(gamma))
+    size = (
+        abs(squared) / np.cos(gamma) if "borcherdt" in slips else np.hypot(squared.real, squared.imag / np.cos(gamma))
+    )
     propagation, attenuation = np.sqrt((size + squared.real) / 2), np.sqrt(abs(size - squared.real) / 2)
     if "borcherdt" not in slips:
         attenuation = squared.imag / (2 * propagation * np.cos(gamma))  # eq. 14, without its cancellation

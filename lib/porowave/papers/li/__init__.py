@@ -17,7 +17,10 @@ _SLIPS = ("eq_10", "m_59", "m_66", "m_83", "m_85")
 def _panels(case: Case, figure: str) -> dict[str, np.ndarray]:
     """|R| as [curve, point] by panel, without the two ends."""
     size = abs(case.solve(figure).reflection)
-    return {str(label): values.reshape(len(values), -1)[:, 1:-1] for label, values in zip(size.case.values, size.values, strict=True)}
+    return {
+        str(label): values.reshape(len(values), -1)[:, 1:-1]
+        for label, values in zip(size.case.values, size.values, strict=True)
+    }
 
 
 def _in_band(case: Case, figure: str, band: str) -> dict[str, np.ndarray]:
@@ -45,7 +48,10 @@ def biot_willis(case: Case, figure: str) -> float:
 def visible_critical_angles(case: Case, figure: str, curves: list[int]) -> dict[str, float]:
     """On the given thicknesses' curves, by panel."""
     labels, count = list(case.scenarios(figure)), case.scenario(figure)._member_count
-    return {label: measures.critical_angles(case, figure, ["R P"], curves=[n * count + curve for curve in curves])["R P"] for n, label in enumerate(labels)}
+    return {
+        label: measures.critical_angles(case, figure, ["R P"], curves=[n * count + curve for curve in curves])["R P"]
+        for n, label in enumerate(labels)
+    }
 
 
 def share_below_bare_substrate(case: Case, figure: str, panels: list[int]) -> dict[str, float]:
@@ -68,7 +74,9 @@ def saturation_gas_over_oil(case: Case, figure: str) -> float:
 
 def approach_to_half_space(case: Case, figure: str) -> dict[str, float]:
     """The least ratio of one thickness's mean distance from the half-space's curve to the next thickness's."""
-    distances = {label: [_gap(curve, curves[-1]) for curve in curves[1:-1]] for label, curves in _panels(case, figure).items()}
+    distances = {
+        label: [_gap(curve, curves[-1]) for curve in curves[1:-1]] for label, curves in _panels(case, figure).items()
+    }
     return {label: min(np.divide(gaps[:-1], gaps[1:])) for label, gaps in distances.items()}
 
 
@@ -76,7 +84,9 @@ def distance_from_half_space(case: Case, figure: str, thickness: str) -> dict[st
     """The mean difference in |R| between a layer of this thickness and the half-space."""
     distances = {}
     for label, scenario in case.scenarios(figure).items():
-        deep, endless = abs(scenario.with_values({"sweep": {"stack.1.thickness": [thickness, "inf"]}}).solve().reflection.values)
+        deep, endless = abs(
+            scenario.with_values({"sweep": {"stack.1.thickness": [thickness, "inf"]}}).solve().reflection.values
+        )
         distances[label] = _gap(deep, endless)
     return distances
 
@@ -97,7 +107,9 @@ def share_at_resonance(case: Case, figure: str) -> dict[str, float]:
         for n, curve in enumerate(curves, 1):
             layer, dips = next(members).stack.layers[1], _minima(curve)
             half_waves = 2 * (layer.thickness or 0) * hertz / layer.medium.dispersion(hertz).velocity.values[:, 0]
-            shares[f"{label}, curve {n}"] = np.mean(abs(np.diff(half_waves[dips]) - 1) <= 0.1) if len(dips) > 1 else np.nan
+            shares[f"{label}, curve {n}"] = (
+                np.mean(abs(np.diff(half_waves[dips]) - 1) <= 0.1) if len(dips) > 1 else np.nan
+            )
     return shares
 
 
@@ -107,4 +119,7 @@ def spread_in_band(case: Case, figure: str, band: str) -> dict[str, float]:
 
 def wet_pair_over_dry_pair(case: Case, figure: str) -> dict[str, float]:
     """The mean gap between the two curves of highest water saturation, over that between the two of lowest."""
-    return {label: _gap(curves[-1], curves[-2]) / _gap(curves[0], curves[1]) for label, curves in _panels(case, figure).items()}
+    return {
+        label: _gap(curves[-1], curves[-2]) / _gap(curves[0], curves[1])
+        for label, curves in _panels(case, figure).items()
+    }

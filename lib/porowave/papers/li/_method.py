@@ -43,14 +43,22 @@ def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficie
     a_s = g / (rho if "eq_10" in slips else rho_f) * (s2[2] - rho / g)
     k2_1, k2_2, k2_s, k2_tp, k2_ts = (omega**2 * s for s in (*s2, rho_e / p_modulus, rho_e / mu))
     el, sigma_i = (omega * np.sqrt(rho_w / k_w) * turn(np.radians(angles)) for turn in (np.sin, np.cos))
-    sigma_1, sigma_2, sigma_s, sigma_tp, sigma_ts = (np.sqrt(k2 - el**2 + 0j) for k2 in (k2_1, k2_2, k2_s, k2_tp, k2_ts))
+    sigma_1, sigma_2, sigma_s, sigma_tp, sigma_ts = (
+        np.sqrt(k2 - el**2 + 0j) for k2 in (k2_1, k2_2, k2_s, k2_tp, k2_ts)
+    )
     e_1, e_2, e_s, e_tp, e_ts = (np.exp(1j * sigma * h) for sigma in (sigma_1, sigma_2, sigma_s, sigma_tp, sigma_ts))
 
     def normal(alpha: Any, k2: Any, slip: str = "") -> Any:
         return 2 * g * el**2 - (big_h + c * alpha) * (el**2 if slip in slips else k2)
 
     n_1, n_2, bend, inertia = normal(a_1, k2_1), normal(a_2, k2_2), k2_s - 2 * el**2, rho_w * omega**2
-    p_1, p_2, t_1, t_2, t_s = (c + m * a_1) * k2_1, (c + m * a_2) * k2_2, 2 * el * sigma_1, 2 * el * sigma_2, 2 * el * sigma_s
+    p_1, p_2, t_1, t_2, t_s = (
+        (c + m * a_1) * k2_1,
+        (c + m * a_2) * k2_2,
+        2 * el * sigma_1,
+        2 * el * sigma_2,
+        2 * el * sigma_s,
+    )
     v_1, v_2, v_s = (1 + a_1) * sigma_1, (1 + a_2) * sigma_2, (1 + a_s) * el
     m_59 = -el * (e_s if "m_59" in slips else e_ts)
     m_66 = -a_2 * (el if "m_66" in slips else sigma_2) / e_2
