@@ -7,7 +7,7 @@ equations:
   - '$(\mathbf{M}-\mathbf{T}(0)\,\mathbf{T}(h)^{-1}\mathbf{O})\,\mathbf{Q}=\mathbf{R}\qquad(19)$'
   - '$a_{11}=K_0\ \ \mathrm{as\ printed};\qquad a_{11}=K_0+\delta_0(a_{12}+a_{13})/f\ \ \mathrm{corrected}$'
 notes:
-  - The coefficients are ratios of potentials. Transmission is referred to the bottom of the layer.
+  - The coefficients are ratios of potentials. Transmission is referred to the bottom of the layer; the paper's matrices refer it to z = 0, which multiplies the slow waves by huge factors.
   - Section 7.2 and conclusion 1 contradict each other on an S wave at normal incidence; each is judged as it stands.
 
 corrections:
@@ -39,7 +39,7 @@ unstated:
       45°: {attenuation_angle: 45}
   reference-depth:
     title: depth that the plotted transmission is referred to
-    taken: the bottom of the layer. The paper's matrices use z = 0, which multiplies the slow waves by huge factors
+    taken: the bottom of the layer
     alternatives:
       z = 0: {settings.transmission_at: top}
   amplitude:

@@ -10,6 +10,7 @@ notes:
   - >-
     The paper leaves the patchy model to Pride, Berryman and Harris (2004), which was not available. The formulas used
     here are tested against the Gassmann–Wood and Gassmann–Hill limits and White's model.
+  - In Fig. 3, low frequency is taken as the lowest tenth of the band, and high frequency as its upper half.
   - The mixed pore fluid is not stated. It takes the volume mean of the densities and the geometric mean of the viscosities.
 
 corrections:
@@ -40,7 +41,7 @@ unstated:
       0.1, 0.2, 0.8 and 0.9: {sweep: {media.sediment.saturation: [0.1, 0.2, 0.8, 0.9]}}
   band:
     title: the band of Fig. 3
-    taken: 1 Hz to 2 kHz. Low frequency is its lowest tenth, and high frequency its upper half
+    taken: 1 Hz to 2 kHz
     figures: [3]
     alternatives:
       up to 500 Hz: {frequency.to: 500 Hz}

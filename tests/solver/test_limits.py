@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from materials import FRAME, GAS, GAS_SAND, GRANITE, SANDSTONE, SHALE, TWO_FLUID, WATER, total_energy
+from materials import AIR, FRAME, GAS, GAS_SAND, GRANITE, SANDSTONE, SHALE, TWO_FLUID, WATER, total_energy
 from porowave import Biot, Elastic, Fluid, InputError, Layer, PorowaveWarning, Rigid, Stack, Vacuum
+from porowave.papers._precise import PreciseStack
+from porowave.solver._incidence import Incidence
 
 ANGLES = np.linspace(0, 90, 31)
 
@@ -49,6 +51,27 @@ def test_extreme_layers_at_a_megahertz(medium, thickness):
     assert np.isfinite(result.reflection).all() and np.isfinite(result.transmission).all()
     assert_allclose(total_energy(result)[0, :-1], 1, atol=1e-9)
     assert_allclose(result.reflection[0, -1], -1, atol=1e-12)
+
+
+@pytest.mark.parametrize("below", [AIR, Vacuum(), SANDSTONE])
+def test_a_thin_plate_in_air_keeps_its_digits(below):
+    stack = Stack([AIR, Layer(GRANITE, 1e-3), Layer(SANDSTONE, 1e-3), Layer(AIR, 0.01), Layer(TWO_FLUID, 1e-3), below])
+    exact = PreciseStack(stack.layers, 50, Incidence()).coefficients("angle", 75)["reflection", "P"]
+    assert abs(stack.solve(50, 75).reflection.item() - exact) < 1e-9
+
+
+@pytest.mark.parametrize(
+    ("top", "incident"), [(SANDSTONE, "P2"), (Elastic(density=1800, p_velocity=120, s_velocity=50), "S")]
+)
+def test_a_thin_stiff_layer_far_beyond_its_critical_angles(top, incident):
+    stack = Stack([top, Layer(GRANITE, 0.05), Layer(GAS_SAND, 0.01), top])
+    precise, result = (
+        PreciseStack(stack.layers, 30, Incidence(incident=incident)),
+        stack.solve(30, ANGLES, incident=incident),
+    )
+    for n in range(0, 30, 3):
+        for (side, wave), exact in precise.coefficients("angle", ANGLES[n]).items():
+            assert abs(result[side][0, n].loc[wave].item() - exact) < 1e-10 * max(1, abs(exact))
 
 
 def test_an_opaque_layer_is_a_half_space():

@@ -98,6 +98,8 @@ class Criterion:
 
     @property
     def text(self) -> str:
+        if self.rule == "absent":
+            return "0"
         if math.isinf(self.low) or math.isinf(self.high):
             sign = {"greater": ">", "exception": "<"}.get(self.rule, "≥" if math.isinf(self.high) else "≤")
             return f"{sign} {self.show(self.low if math.isinf(self.high) else self.high)}".replace(".0%", "%")

@@ -55,7 +55,7 @@ def _by_length(values: "DataArray") -> list[Hashable]:
     def merit(dim: Hashable) -> int:
         return values.sizes[dim] if values[dim].dtype.kind in "fiu" and np.isfinite(values[dim].values).all() else 0
 
-    return sorted(values.dims[::-1], key=merit, reverse=True)
+    return sorted(values.dims, key=merit)[::-1]
 
 
 def _series(values: "DataArray", dims: list[Hashable]) -> Iterator[tuple[str, "DataArray"]]:

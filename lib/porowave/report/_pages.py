@@ -162,13 +162,11 @@ def _row(folder: str, claim: dict[str, Any]) -> list[Any]:
 
 
 def _error(value: float | None) -> str:
-    return (
-        "—"
-        if value is None or math.isnan(value)
-        else f"{value:.0e}".replace("e-0", "e-").replace("e+0", "e")
-        if math.isfinite(value)
-        else "not finite"
-    )
+    if value is None or math.isnan(value):
+        return "—"
+    if math.isinf(value):
+        return "not finite"
+    return f"{value:.2g}" if value >= 0.01 or not value else f"{value:.0e}".replace("e-0", "e-")
 
 
 def _equation(formula: str) -> str:

@@ -76,9 +76,10 @@ def _check_incident_wave(plan: Plan, frequency: np.ndarray, axis: tuple[str, np.
         else abs(incident[:, SQUARED]) * bool(steepest or incidence.attenuation_angle)
     )
     for labels, waves in (plane_waves(medium, omega) for medium in plan.media):
-        # A solid's P and S waves then tend to one static field, and their amplitudes cancel.
         if "S" in labels and (abs(waves[:, -1, SQUARED]) < 1e-6 * p_squared).any():
-            problem = "the horizontal slowness is over 1000 times a solid's S slowness, so the coefficients lose digits"
+            problem = (
+                "the horizontal slowness is over 1000 times a solid's S slowness, so the coefficients may lose digits"
+            )
             warnings.warn(f"{problem} (docs/theory.md, Accuracy)", PorowaveWarning, stacklevel=2)
             return
 

@@ -18,6 +18,7 @@ from porowave.solver._recursion import (
     cross_interface,
     descend,
     look_down,
+    mix_shear,
     set_waves,
 )
 
@@ -58,8 +59,9 @@ class Workspace(NamedTuple):
     state: np.ndarray  # [medium, component, wave]
     reflection: np.ndarray  # [medium, up, down] at the interface below
     transmission: np.ndarray  # [medium, down below, down] at the interface below
-    waves: np.ndarray  # [medium, VERTICAL | PHASE | DOWN | UP, wave]
+    waves: np.ndarray  # [medium, VERTICAL | PHASE | DOWN | UP | MIXED, wave]
     scratch: np.ndarray  # [system | state below | reflection below, row, column]
+    is_mixed: np.ndarray  # [medium]
     columns: np.ndarray  # [lane]: the index of its frequency
 
 
@@ -149,6 +151,7 @@ def solve_points(fingerprint: int) -> Callable[..., int]:
             for m in range(last, -1, -1):
                 components, count = 2 + 2 * layout[m, P_WAVES], layout[m, WAVES]
                 set_waves(model, m, (frequency, p, q, squared), material, state, waves)
+                work.is_mixed[m] = mix_shear(model, m, (frequency, p), material, state, waves)
                 if m == last:
                     for component in range(components):
                         for j in range(count):
@@ -156,13 +159,13 @@ def solve_points(fingerprint: int) -> Callable[..., int]:
                     continue
                 determinant = cross_interface(model, m, scratch, state, reflection, transmission)
                 if m:
-                    look_down(scratch, state, reflection, waves, m, components, count)
+                    look_down(scratch, state, reflection, waves, m, components, count, work.is_mixed[m])
                 if model.incident < 0:
                     _add_logarithm(
                         model, m, determinant, frequency, waves, scratch, out.reflection[start : start + filled]
                     )
             if model.incident >= 0:
-                descend(layout, model.incident, state, reflection, transmission, waves)
+                descend(layout, work.is_mixed, model.incident, state, reflection, transmission, waves)
                 report(model, out, start, filled, material, state, waves, scratch)
         return fingerprint
 

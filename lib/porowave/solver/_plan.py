@@ -96,8 +96,9 @@ class Plan:
                 allocate(media, components, waves),
                 allocate(media, waves, waves),
                 allocate(media, waves, waves),
-                allocate(media, 4, waves),
+                allocate(media, 5, waves),
                 allocate(3, components, SCRATCH_COLUMNS),
+                np.zeros(media, bool),
                 np.zeros(WIDTH, np.intp),
             )
         return self._per_thread.workspace

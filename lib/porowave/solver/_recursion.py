@@ -16,7 +16,7 @@ from porowave._jit import helper
 from porowave._lanes import any_positive, dot, norm, phase_factor, reciprocal, repeat, sqrt, where_positive
 from porowave.media._waves import FORCE, MOTION, SHEAR, SQUARED
 
-VERTICAL, PHASE, DOWN, UP = range(4)  # rows of Workspace.waves
+VERTICAL, PHASE, DOWN, UP, MIXED = range(5)  # rows of Workspace.waves
 MATERIAL, P_WAVES, WAVES, FIRST_TERM, END_TERM = range(5)  # columns of Model.layout
 
 
@@ -67,6 +67,44 @@ def set_waves(model: Any, m: int, point: Any, material: Any, state: Any, waves: 
 
 
 @helper
+def mix_shear(model: Any, m: int, point: Any, material: Any, state: Any, waves: Any) -> bool:
+    """Far beyond their critical slownesses P1 and S tend to one static field, and any sum of them loses its digits.
+
+    There S gives way to S − c·P1, whose state has closed forms that do not cancel. Crossing the layer then turns
+    c(E_S − E_P1) of it into P1. Both numbers go in waves[m, MIXED]; in other lanes they are 0.
+    Returns whether any lane is mixed.
+    """
+    k, s = model.layout[m, MATERIAL], model.layout[m, P_WAVES]
+    if model.layout[m, WAVES] == s or (m == 0 and model.incident == s):
+        return False
+    frequency, p = point[0], point[1]
+    q_p, q_s, solid = waves[m, VERTICAL, 0], waves[m, VERTICAL, s], material[k, 0, MOTION]
+    is_static = where_positive(norm(solid) - 0.25, 0.05 * norm(p * p) - norm(p * p + q_p * q_s), 0.0)
+    if not any_positive(is_static):
+        return False
+    fast, shear, per_p = material[k, 0, SQUARED], material[k, s, SQUARED], reciprocal(p)
+    gap = (p * p * (fast + shear) - fast * shear) * reciprocal(p * p - q_p * q_s)  # p² + q_P·q_S
+    c = where_positive(is_static, q_s * per_p * reciprocal(solid), 0.0)
+    for fluid in range(s):  # 0 is the solid
+        fast_motion = material[k, 0, MOTION + fluid] * reciprocal(solid)
+        motion = p * (fast_motion - material[k, s, MOTION + fluid]) - gap * per_p * fast_motion
+        state[m, 2 + 2 * fluid, s] = where_positive(is_static, motion, state[m, 2 + 2 * fluid, s])
+        force = -1.0 * c * material[k, 0, FORCE + fluid]
+        state[m, 3 + 2 * fluid, s] = where_positive(is_static, force, state[m, 3 + 2 * fluid, s])
+    state[m, 0, s] = where_positive(is_static, 0.0, state[m, 0, s])
+    state[m, 1, s] = where_positive(
+        is_static, material[k, s, FORCE] - 2.0 * material[k, 0, SHEAR] * gap, state[m, 1, s]
+    )
+
+    x, series = (shear - fast) * reciprocal(q_s + q_p) * frequency * (1j * math.tau * model.thickness[m]), repeat(0.0)
+    for n in range(12, 0, -1):  # exp(x) − 1
+        series = (series + 1.0) * x * (1 / n)
+    phases = where_positive(0.04 - norm(x), waves[m, PHASE, 0] * series, waves[m, PHASE, s] - waves[m, PHASE, 0])
+    waves[m, MIXED, 0], waves[m, MIXED, 1] = c, c * phases
+    return True
+
+
+@helper
 def _eliminate(scratch: Any, size: int, width: int) -> Any:
     """Solve scratch[0, :size, :size] in place for the columns up to `width`, and return its determinant."""
     determinant = repeat(1.0)
@@ -104,11 +142,19 @@ def _eliminate(scratch: Any, size: int, width: int) -> Any:
 
 
 @helper
-def look_down(scratch: Any, state: Any, reflection: Any, waves: Any, m: int, components: int, count: int) -> None:
+def look_down(
+    scratch: Any, state: Any, reflection: Any, waves: Any, m: int, components: int, count: int, is_mixed: bool
+) -> None:
     """Put in scratch[1] the state at the top of layer m per downgoing wave, with all that returns from below."""
     for i in range(count):
         for j in range(count):
             scratch[2, i, j] = waves[m, PHASE, i] * reflection[m, i, j] * waves[m, PHASE, j]
+    if is_mixed:
+        s, turned = count - 1, waves[m, MIXED, 1]
+        for i in range(count):
+            scratch[2, i, s] = scratch[2, i, s] + waves[m, PHASE, i] * reflection[m, i, 0] * turned
+            scratch[2, 0, i] = scratch[2, 0, i] + turned * reflection[m, s, i] * waves[m, PHASE, i]
+        scratch[2, 0, s] = scratch[2, 0, s] + turned * reflection[m, s, 0] * turned
     for component in range(components):
         sign = parity(component)
         for j in range(count):
@@ -151,8 +197,10 @@ def cross_interface(model: Any, m: int, scratch: Any, state: Any, reflection: An
 
 
 @helper
-def descend(layout: np.ndarray, incident: int, state: Any, reflection: Any, transmission: Any, waves: Any) -> None:
-    """Every wave's amplitude in every medium."""
+def descend(
+    layout: np.ndarray, is_mixed: np.ndarray, incident: int, state: Any, reflection: Any, transmission: Any, waves: Any
+) -> None:
+    """Every wave's amplitude in every medium, with S unmixed again."""
     last = len(layout) - 1
     for j in range(layout[0, WAVES]):
         waves[0, DOWN, j] = repeat(1.0 if j == incident else 0.0)
@@ -164,7 +212,16 @@ def descend(layout: np.ndarray, incident: int, state: Any, reflection: Any, tran
             waves[m + 1, DOWN, i] = waves[m + 1, UP, i] = repeat(0.0)
         for j in range(0 if m else incident, count if m else incident + 1):
             arriving = waves[m, DOWN, j] * waves[m, PHASE, j]
+            if j == 0 and is_mixed[m]:
+                arriving = arriving + waves[m, DOWN, count - 1] * waves[m, MIXED, 1]
             for i in range(count):
                 waves[m, UP, i] = waves[m, UP, i] + reflection[m, i, j] * arriving
             for i in range(below):
                 waves[m + 1, DOWN, i] = waves[m + 1, DOWN, i] + transmission[m, i, j] * arriving
+    for m in range(last + 1):
+        if is_mixed[m]:
+            s, c = layout[m, P_WAVES], waves[m, MIXED, 0]
+            for direction in (DOWN, UP):
+                waves[m, direction, 0] = waves[m, direction, 0] - c * waves[m, direction, s]
+            for component in range(2 + 2 * s):
+                state[m, component, s] = state[m, component, s] + c * state[m, component, 0]

@@ -85,7 +85,7 @@ class _Medium:
 
 
 def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficients:
-    """(M − T(0)·T(h)⁻¹·O)·Q = R, converted to porowave's conventions. Amplitudes are potentials'."""
+    """(M − T(0)·T(h)⁻¹·O)·Q = R, converted to porowave's conventions."""
     (frequency,), (_, angles) = scenario._grid
     layers, incidence = scenario._member(0)
     omega, met = 2 * np.pi * frequency, [layer for _, layer in present(layers)]
@@ -106,7 +106,9 @@ def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficie
         return np.where(d.imag < 0, -d, d)
 
     def block(medium: _Medium, sense: int) -> np.ndarray:
-        return as_matrix([medium.column(j, sense * vertical(medium)[:, j] / k) for j in range(4)]).swapaxes(-1, -2)
+        columns = as_matrix([medium.column(j, sense * vertical(medium)[:, j] / k) for j in range(4)])
+        # Stresses in units of the layer's shear modulus, so that the pivoting does not add errors of its own.
+        return columns.swapaxes(-1, -2) / np.repeat([layer.g, 1], 4)[:, None]
 
     s_1 = np.concatenate([block(layer, 1), block(layer, -1)], axis=-1)
     if "y_28" in slips:
@@ -115,5 +117,8 @@ def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficie
     # O's factors exp(idh) only scale its unknowns, so leaving them out refers the transmitted waves to z = h.
     system = np.concatenate([block(top, -1), -s_1 @ solve_each(t_h, np.eye(8)) @ block(bottom, 1)], axis=-1)
     q = solve_each(system, -block(top, 1)[..., i : i + 1])[None, ..., 0] * (-1 if i == 3 else 1)
-    reflected = {("reflection", wave): q[..., j] for j, wave in enumerate(WAVES)}
-    return reflected | {("transmission", wave): q[..., 4 + j] * (-1 if j == 3 else 1) for j, wave in enumerate(WAVES)}
+    q[..., 7] *= -1
+    if incidence.amplitude == "displacement":
+        q *= np.sqrt(1 / np.array(top.v2 + bottom.v2, complex)) * np.sqrt(complex(top.v2[i]))
+    keys = [(side, wave) for side in ("reflection", "transmission") for wave in WAVES]
+    return {key: q[..., n] for n, key in enumerate(keys)}
