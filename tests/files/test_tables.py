@@ -62,7 +62,7 @@ def test_a_workbook_with_a_title_and_a_percent_format(seabed, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("density (g/cm³)", "density", r"row 2\.medium\.density: .*implausible"),
+        ("density (g/cm³)", "density", r"row 2, density: .*implausible"),
         ("porosity (%)", "porosity", r"row 3.*38.5 %"),
         ("tortuosity", "tortuosty", "did you mean 'tortuosity'"),
         ("vs (m/s)", "p_velocity", "duplicate"),
@@ -94,6 +94,12 @@ def test_one_curve(tmp_path, text):
     assert (curve.x.tolist(), curve.y.tolist()) == ([1.5, 20], [0.25, 0.5])
 
 
+def test_a_header_can_put_y_first_and_semicolons_mean_decimal_commas(tmp_path):
+    (tmp_path / "c.csv").write_text("magnitude;frequency (kHz)\n1,125;20")
+    (curve,) = read_curves(tmp_path / "c.csv")
+    assert (curve.x.tolist(), curve.x_unit, curve.y.tolist()) == ([20], "kHz", [1.125])
+
+
 @pytest.mark.parametrize("names", ["1,1,20,20", "1,,20,"])
 def test_several_curves_of_unequal_length(tmp_path, names):
     (tmp_path / "c.csv").write_text(f"{names}\nX,Y,X,Y\n1,2,3,4\n,,5,6\n")
@@ -111,6 +117,8 @@ def test_several_curves_of_unequal_length(tmp_path, names):
         ("1,2\n3,x\n", "row 2"),
         ("1,x\n3,4\n5,6", "row 1"),
         ("a,b", "no row of two"),
+        ("x,y\n,2\n3,4", "row 2.*alone"),
+        ("1,2\n#DIV/0!,4", "row 2"),
     ],
 )
 def test_bad_curves(tmp_path, text, message):

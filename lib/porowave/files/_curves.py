@@ -9,6 +9,8 @@ import numpy as np
 from porowave._errors import InputError, within
 from porowave.files._tables import Row, Table, heading, is_number, read_table
 
+_ABSCISSAE = ("x", "angle", "frequency", "slowness")
+
 
 @dataclass(frozen=True, eq=False)
 class DigitisedCurve:
@@ -50,13 +52,16 @@ def read_curves(path: str | os.PathLike[str]) -> list[DigitisedCurve]:
                 "With decimal commas, separate the columns with semicolons",
                 f"row {row.number}",
             )
-        if above and any(map(is_number, above[-1].cells)) and all(above[-1].cells[:2]):
+        if above and any(map(is_number, above[-1].cells)):
             _points(table, above[-1:], 0)  # a mistyped first point is no header
         headers = [row.cells for row in above[-2:] if all(row.cells[:2])]
         units = [heading(cell).unit for cell in headers[0][:2]] if headers else ["", ""]
         if len(headers) == 2:
             units = [heading(cell).unit or (cell if table.holds_units(above[-1]) else "") for cell in headers[1][:2]]
-        return [DigitisedCurve(path.stem, *_points(table, body, 0), *units)]
+        x, y = _points(table, body, 0)
+        if headers and [heading(cell).name in _ABSCISSAE for cell in headers[0][:2]] == [False, True]:
+            x, y, units = y, x, units[::-1]
+        return [DigitisedCurve(path.stem, x, y, *units)]
 
 
 def _is_xy_row(row: Row) -> bool:

@@ -26,7 +26,7 @@ _ALIASES = {
     "fluid_viscosity": "viscosity",
 }
 _ENTRY_KEYS = ("name", "medium", "thickness", "interface")
-_IGNORED = ("note", "notes", "comment", "comments", "#")
+_IGNORED = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "#")
 
 
 def _names(kind: type) -> set[str]:
@@ -55,9 +55,14 @@ def read_layers(path: Path, media: Media) -> list[dict[str, Any]]:
                 raise InputError(f"the column {column.written!r} is a duplicate of {column.name}; keep one of them")
     entries = []
     for row in rows:
-        with within(f"row {row.number}", path):
+        try:
             entries.append(_entry(_values(table, columns, row)))
             media.layer(entries[-1])
+        except InputError as error:
+            if error.file:
+                raise
+            heading = re.sub(r"^medium\.?(frame\.)?", "", error.key).replace("fluid.", "fluid_")
+            raise InputError(error.problem, f"row {row.number}, {heading}".rstrip(", "), str(path)) from None
     return entries
 
 

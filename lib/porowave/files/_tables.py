@@ -19,6 +19,8 @@ MOST_ROWS = 1_000_000
 MOST_COLUMNS = 1_000
 
 _HEADING = re.compile(r"(?P<name>.*?)\s*(?:\((?P<round>.*)\)|\[(?P<square>.*)\]|(?:,|\s/|\sin)\s(?P<after>.+))")
+# A comment, or Excel's hint; but neither a column headed # nor a cell such as #DIV/0!.
+_REMARK = re.compile(r'\s*#(?![,;\t]|[A-Z/0]+[!?]|N/A)|"?sep=.')
 
 
 class Row(NamedTuple):
@@ -86,7 +88,7 @@ def heading(cell: str) -> Column:
 
 
 def _with_unit(column: Column, cell: str) -> Column:
-    unit = cell.strip("()[] ")
+    unit = cell.strip("()[] -–")
     if unit and column.unit and canonical(unit) != canonical(column.unit):
         raise InputError(f"has the unit {column.unit!r} in the header and {unit!r} below it; keep one", column.written)
     return column._replace(unit=unit or column.unit)
@@ -106,7 +108,7 @@ def read_table(path: Path) -> Table:
         if path.suffix.lower() in (".xls", ".ods"):
             raise InputError("this spreadsheet format is not read; save it as .xlsx or .csv")
         is_workbook = path.suffix.lower() in (".xlsx", ".xlsm")
-        raw = _read_workbook(path) if is_workbook else _split(read_text(path, MOST_BYTES))
+        raw, delimiter = (_read_workbook(path), "") if is_workbook else _split(read_text(path, MOST_BYTES))
         rows = [Row(row.number, [cell.strip() for cell in row.cells]) for row in raw]
         rows = [row for row in rows if any(row.cells)]
         if not rows:
@@ -116,14 +118,18 @@ def read_table(path: Path) -> Table:
             raise InputError(f"has more than the limit of {MOST_COLUMNS:,} columns or {MOST_BYTES:,} cells")
         rows = [Row(n, [cells[index] if index < len(cells) else "" for index in used]) for n, cells in rows]
         # A lone cell is a title or a note, and no evidence.
-        marks = {decimal_mark(cell) for row in rows[:2000] if sum(map(bool, row.cells)) > 1 for cell in row.cells}
+        cells = [cell for row in rows[:2000] if sum(map(bool, row.cells)) > 1 for cell in row.cells]
+        marks = set(map(decimal_mark, cells))
+        # Spreadsheets turn to semicolons because the comma is their decimal mark.
+        if delimiter == ";" and "." not in marks and any("," in cell and is_number(cell) for cell in cells):
+            marks.add(",")
         return Table(rows, "," if "," in marks and not is_workbook else "." if "." in marks else "")
 
 
-def _split(text: str) -> list[Row]:
+def _split(text: str) -> tuple[list[Row], str]:
     if text.count("\n") > MOST_ROWS:
         raise InputError(f"has more than the limit of {MOST_ROWS:,} rows")
-    lines = ["" if re.match(r"\s*(#|\"?sep=)(?![,;\t])|\"?sep=.", line) else line for line in text.split("\n")]
+    lines = ["" if _REMARK.match(line) else line for line in text.split("\n")]
     sample = [re.sub('"[^"]*"', "q", line).strip(" ") for line in lines[:300] if line.strip()]
 
     def most(test: Callable[[str], object]) -> bool:
@@ -135,10 +141,10 @@ def _split(text: str) -> list[Row]:
     if delimiter == "," and (
         most(lambda line: len(line) < 2000 and spaced.fullmatch(line)) or most(lambda line: "," not in line)
     ):
-        return [Row(n, re.split(r"\s+(?![\s(\[])", line.strip())) for n, line in enumerate(lines, 1)]
+        return [Row(n, re.split(r"\s+(?![\s(\[])", line.strip())) for n, line in enumerate(lines, 1)], " "
     reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True)
     try:
-        return [Row(reader.line_num, cells) for cells in reader]
+        return [Row(reader.line_num, cells) for cells in reader], delimiter
     except csv.Error as error:
         raise InputError(f"{error}; check its quotes", f"row {reader.line_num}") from None
 

@@ -9,7 +9,7 @@ from porowave.media._medium import Boundary, Medium
 from porowave.media._parameters import Parameters, choice, parameter, part
 from porowave.solver._interfaces import INTERFACES
 
-MOST_LAYERS = 100_000
+MOST_LAYERS = 50_000
 
 
 @dataclass(frozen=True, repr=False)

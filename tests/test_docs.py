@@ -1,0 +1,55 @@
+import json
+import re
+import shlex
+from collections import Counter
+
+import nbformat
+import pytest
+
+import porowave
+from documents import PAGES, ROOT, blocks, write_files
+from porowave.cli import main
+from porowave.papers._rules import VERDICTS
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if list(blocks(page))], ids=lambda page: page.name)
+def test_examples_run(page, params, monkeypatch):
+    """Those that call make or snakemake run in the workflow's tests and in CI."""
+    monkeypatch.chdir(params.parent)
+    write_files(page, params.parent)
+    names = {}
+    for language, file, text in blocks(page):
+        assert file or language in ("python", "sh", "console")
+        if language == "python" and not file:
+            exec(text, names)
+        for line in text.splitlines() if language == "sh" else []:
+            assert main(shlex.split(line)[1:]) == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists()
+
+
+def test_the_public_api_is_the_documented_one():
+    documented = set(
+        re.findall(r"`(\w+)`", (ROOT / "docs/python.md").read_text(encoding="utf-8").partition("## The public API")[2])
+    )
+    for package in (porowave, porowave.plots, porowave.papers):
+        assert set(package.__all__) <= documented
+        assert all(getattr(package, name) for name in package.__all__)
+
+
+@pytest.mark.parametrize("paper", ["corredor", "denneman", "kumari", "li"])
+def test_the_readmes_tally_is_the_recorded_one(paper):
+    counts = Counter(
+        entry["verdict"] for entry in json.loads((ROOT / f"params/{paper}/expected.json").read_text()).values()
+    )
+    (row,) = re.findall(rf"^\| {paper.title()}.*", (ROOT / "README.md").read_text(encoding="utf-8"), re.MULTILINE)
+    assert [int(cell) for cell in row.split("|")[2:6]] == [counts[verdict] for verdict in VERDICTS]
+
+
+@pytest.mark.parametrize("file", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda file: file.name)
+def test_notebooks_are_committed_without_outputs(file):
+    assert not any(cell.get("outputs") for cell in nbformat.read(file, 4).cells)

@@ -1,0 +1,170 @@
+"""The real Snakefile, on small projects."""
+
+import html
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from types import SimpleNamespace
+from urllib.parse import unquote
+
+import nbformat
+import pandas as pd
+import pytest
+import xarray
+
+import porowave
+from documents import ROOT, write_files
+from porowave.cli import main
+from porowave.workflow._graph import Graph
+from porowave.workflow._notebooks import run_notebook
+
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+HOSTILE = r"=<script>alert(1)</script> $\x$"
+
+
+def new_project(folder, *kept):
+    main(["init", str(folder)])
+    for part in (folder / "params").iterdir():
+        if part.name not in kept:
+            shutil.rmtree(part)
+    return folder
+
+
+def snakemake(project, *arguments, succeeds=True):
+    done = subprocess.run(
+        [*SNAKEMAKE, *arguments], cwd=project, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout
+    return done.stdout
+
+
+def pending(project):
+    """The figures that a run would rebuild, and its other jobs."""
+    plan = snakemake(project, "all", "--dry-run")
+    figures = set(re.findall(r"wildcards: folder=(.*), name=(.*)", plan))
+    return {f"{folder}/{name}" for folder, name in figures} | set(
+        re.findall(r"^(?:local)?rule (judge|report):", plan, re.MULTILINE)
+    )
+
+
+def edit(file, old, new):
+    text = file.read_text(encoding="utf-8")
+    assert old in text
+    file.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def test_a_reviewers_round(tmp_path):
+    project = new_project(tmp_path / "un projet é", "denneman")
+    params, results = project / "params/denneman", project / "results"
+    snakemake(project, "all")
+    assert "agrees with every recorded verdict" in (results / "index.html").read_text(encoding="utf-8")
+    assert "Nothing to be done" in snakemake(project, "all")
+
+    for file, expected in [
+        (params / "fig1.yaml", {"denneman/fig1", "judge", "report"}),
+        (params / "media.yaml", {"denneman/fig1", "denneman/fig2", "judge", "report"}),
+        (params / "claims.yaml", {"judge", "report"}),
+        (project / "notebooks/denneman_interface.ipynb", {"denneman/fig2", "report"}),
+    ]:
+        before, stamp = file.read_bytes(), file.stat()
+        file.write_bytes(before + b"\n")
+        assert pending(project) == expected
+        file.write_bytes(before)
+        os.utime(file, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
+
+    # Stand-ins for digitised curves: the computed one, and the same at twice its size.
+    curve = pd.read_csv(results / "denneman/fig2.csv").query("panel == 'a' and curve == 'Ks/Kb = 5'")[::200]
+    curve[["x", "y"]].to_csv(params / "fig2a.csv", header=False, index=False)
+    curve[["x"]].assign(y=2 * curve.y).to_csv(params / "fig2a doubled.csv", index=False)
+    assert pending(project) == {"denneman/fig2", "report"}
+    snakemake(project, "all")
+    verdicts = pd.read_csv(results / "claims.csv").set_index("section").verdict
+    assert verdicts[["fig2a.csv", "fig2a doubled.csv"]].tolist() == ["reproduced", "not reproduced"]
+
+    edit(params / "media.yaml", "3.4 GPa", "2.4 GPa")
+    assert "pole-position is now “not reproduced”" in snakemake(project, "all", succeeds=False)
+    assert "This run differs" in (results / "index.html").read_text(encoding="utf-8")
+
+    edit(params / "fig1.yaml", "angle: 20", "angel: 20")
+    output = snakemake(project, "all", succeeds=False)
+    assert "did you mean 'angle'" in output and "results/logs/denneman/fig1.log" in output
+    assert not [*results.glob("denneman/fig1.*"), *results.rglob("*.html"), *results.glob("claims.csv")]
+
+
+def test_the_documented_paper_medium_and_scenario(tmp_path):
+    project = new_project(tmp_path)
+    for page in ("docs/papers.md", "docs/architecture.md", "README.md"):
+        write_files(ROOT / page, project)
+    (project / "params/scenarios/mud.yaml").rename(mud := project / "params/scenarios/vase molle é.yaml")
+    edit(mud, "Soft mud on a rigid floor", f"'{HOSTILE}'")
+    edit(project / "params/example/claims.yaml", "The curve shows no critical angle.", f"'{HOSTILE}'")
+    (project / "params/example/figure one.csv").write_text("1,2")
+    snakemake(project, "all")
+
+    claims = pd.read_csv(project / "results/claims.csv")
+    assert list(claims.columns[:4]) == ["paper", "figure", "claim", "verdict"]
+    assert claims.verdict.tolist() == ["reproduced", "not reproduced", "reproduced"]  # the last is the README's curve
+    assert claims.claim[1] == f"'{HOSTILE}"
+    copy = Path(shutil.copytree(project / "results", tmp_path / "elsewhere"))
+    pages = {page: page.read_text(encoding="utf-8") for page in copy.rglob("*.html")}
+    assert len(pages) == 4 and "figure one.csv</code> was not used" in pages[copy / "index.html"]
+    for page, text in pages.items():
+        assert "<script" not in text
+        for link in re.findall(r'(?:href|src)="(?!data:)([^"#]+)', text):
+            target = (page.parent / unquote(html.unescape(link))).resolve()
+            assert target.exists() and target.is_relative_to(copy.resolve())
+
+    snakemake(project, "record")
+    snakemake(project, "all")
+    assert "agrees with every recorded" in (project / "results/index.html").read_text(encoding="utf-8")
+
+
+def test_a_figure_depends_on_the_library_but_not_on_other_papers(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    inputs = " ".join(Graph().figure_inputs(SimpleNamespace(folder="li", name="fig2"))["others"])
+    assert [part in inputs for part in ("solver/_kernel.py", "papers/li/", "papers/kumari/", "report/")] == [
+        True,
+        True,
+        False,
+        False,
+    ]
+
+
+def test_a_killed_sweep_resumes(tmp_path):
+    project = new_project(tmp_path, "scenarios", "sweeps")
+    study = project / "params/sweeps/seabed_study.yaml"
+    edit(study, "points: 200", "points: 2")
+    arguments = ["sweeps", "--cores", "1", "--config", "part_points=14000"]
+    run = subprocess.Popen(
+        [*SNAKEMAKE, *arguments], cwd=project, start_new_session=True, stderr=subprocess.PIPE, text=True
+    )
+    next(line for line in run.stderr if "steps (" in line)
+    (finished,) = project.glob("results/sweeps/parts/*/[0-9]*.npz")
+    time.sleep(0.5)
+    os.killpg(run.pid, signal.SIGKILL)
+    run.communicate()
+
+    snakemake(project, "--unlock")
+    output = snakemake(project, *arguments)
+    assert f"part={finished.stem}\n" not in output and "(100%) done" in output
+    xarray.testing.assert_identical(
+        xarray.load_dataset(project / "results/sweeps/seabed_study.nc"), porowave.load(study).solve()
+    )
+
+
+@pytest.mark.parametrize("name", ["tutorial", "explorer", "corredor_layer"])
+def test_a_notebook_runs_as_it_stands(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT / "notebooks")
+    run_notebook(Path(f"{name}.ipynb"), tmp_path / "out.ipynb", {})
+    shown = {
+        kind
+        for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells
+        for out in cell.get("outputs", [])
+        for kind in out.get("data", [])
+    }
+    assert ("application/vnd.jupyter.widget-view+json" if name == "explorer" else "image/png") in shown
