@@ -38,21 +38,21 @@ def workflow_rows():
     with tempfile.TemporaryDirectory() as temporary:
         project = Path(temporary, "project")
         _timed([[BIN / "porowave", "init", project]], temporary)
-        build, cache = [[BIN / "snakemake", "all"]], {"NUMBA_CACHE_DIR": f"{temporary}/cache"}
-        compiling = _timed(build, project, **cache)
-        first = _outputs(project)
-        for folder in ("results", ".snakemake"):
-            shutil.rmtree(project / folder)
-
-        count = sum(path.suffix == ".pdf" for path in first)
         cell = nbformat.v4.new_code_cell("import matplotlib.pyplot as plt\nimport porowave\nplt.subplots();")
         kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
         nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), Path(temporary, "empty.ipynb"))
-        empty = _timed([[BIN / "papermill", "empty.ipynb", f"{n}.ipynb"] for n in range(count)], temporary)
 
-        cold = _timed(build, project, **cache)
+        def build():
+            for folder in ("results", ".snakemake"):
+                shutil.rmtree(project / folder, ignore_errors=True)
+            return _timed([[BIN / "snakemake", "all"]], project, NUMBA_CACHE_DIR=f"{temporary}/cache")
+
+        compiling, first = build(), _outputs(project)
+        count = sum(path.suffix == ".pdf" for path in first)
+        runs = [[BIN / "papermill", "empty.ipynb", f"{n}.ipynb"] for n in range(count)]
+        empty, cold = map(min, zip(*[(_timed(runs, temporary), build()) for _ in range(2)], strict=True))
         second = _outputs(project)
-    differing = sum(first.get(path) != second.get(path) for path in first.keys() | second.keys())
+    differing = [path.relative_to(project).as_posix() for path in first | second if first.get(path) != second.get(path)]
     for work, took in (("cold `snakemake all`", cold), ("the same, compiling the kernel too", compiling)):
         yield (
             work,
@@ -63,4 +63,12 @@ def workflow_rows():
             took <= 1.5 * empty,
             "",
         )
-    yield "files that differ between those two builds", f"{differing} of {len(first)}", "", "", "0", not differing, ""
+    yield (
+        "files that differ between those two builds",
+        f"{len(differing)} of {len(first)}",
+        " ".join(differing),
+        "",
+        "0",
+        not differing,
+        "",
+    )

@@ -23,7 +23,7 @@ _COMPILED_FILES = (
 
 def helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only compiled code calls."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
 
 
 def entry_point(make: Callable[[int], Callable[..., Any]]) -> Callable[..., Any]:

@@ -251,18 +251,28 @@ def _store_lane(_: Any, array: Any, index: Any, value: Any) -> Any:
     return types.none(array, _LANE_INDEX, types.complex128), generate
 
 
+def _keep_loop(builder: ir.IRBuilder) -> None:
+    """An empty statement that LLVM cannot see through.
+
+    It then neither unrolls a loop of three or four turns nor calls memset for it; both cost more than they save.
+    """
+    builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+
+
 @intrinsic
 def _load(_: Any, array: Any, index: Any) -> Any:
-    return _LANES(array, _INDEX), lambda context, builder, signature, values: builder.load(_address(builder, *values))
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        _keep_loop(builder)
+        return builder.load(_address(builder, *values))
+
+    return _LANES(array, _INDEX), generate
 
 
 @intrinsic
 def _store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
         builder.store(values[2], _address(builder, *values[:2]))
-        # An empty statement that LLVM cannot see through: it then neither unrolls these loops of three or four
-        # turns nor calls memset for them, both of which cost more than they save.
-        builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+        _keep_loop(builder)
         return context.get_dummy_value()
 
     return types.none(array, _INDEX, _LANES), generate
@@ -282,6 +292,28 @@ def _set(array, index, value):  # type: ignore[no-untyped-def]
         return None
     store = _store if len(index) == 3 else _store_lane
     return lambda array, index, value: store(array, index, value)
+
+
+@intrinsic
+def scatter(_: Any, target: Any, first: Any, stride: Any, count: Any, lanes: Any) -> Any:
+    """Write `count` lanes to an array, from flat index `first` on, `stride` apart; to a real one, the real parts."""
+
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        data = context.make_array(target)(context, builder, values[0]).data
+        real, imag = (builder.extract_value(values[4], part) for part in (0, 1))
+        for n in map(cgutils.intp_t, reversed(range(WIDTH))):  # spare lanes go first, to where lane 0 then goes
+            offset = builder.select(builder.icmp_signed("<", n, values[3]), builder.mul(values[2], n), n.type(0))
+            address = builder.gep(data, [builder.add(values[1], offset)])
+            if target.dtype == types.complex128:
+                number = builder.shuffle_vector(
+                    real, imag, ir.Constant(ir.VectorType(_INT32, 2), [n.constant, WIDTH + n.constant])
+                )
+            else:
+                number = builder.extract_element(real, n)
+            builder.store(number, builder.bitcast(address, number.type.as_pointer()), align=8)
+        return context.get_dummy_value()
+
+    return types.none(target, types.intp, types.intp, types.intp, _LANES), generate
 
 
 def first_lane(storage: np.ndarray) -> np.ndarray:

@@ -16,8 +16,8 @@ from porowave.media._medium import Medium
 
 IMPEDANCE = 1e6  # Pa·s/m: stresses are divided by it, which brings them to the size of displacements
 
-# A wave's properties: s², the medium's G, then v = (u, w₁, w₂) and ρ·v.
-SQUARED, SHEAR, MOTION, FORCE, PROPERTIES = 0, 1, 2, 5, 8
+# A wave's properties: s², the medium's G, v = (u, w₁, w₂), ρ·v, and room for the solver's coefficient per amplitude.
+SQUARED, SHEAR, MOTION, FORCE, SCALE, PROPERTIES = 0, 1, 2, 5, 8, 9
 # Where the small matrices lie in scratch[0]: each takes three rows, from this column on.
 _STIFFNESS, _MASS, _PENCIL, _ADJUGATE = 0, 3, 6, 9
 SCRATCH_COLUMNS = 12

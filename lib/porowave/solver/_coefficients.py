@@ -16,7 +16,7 @@ from porowave.solver._plan import Plan
 
 _MOST_FREQUENCIES = 4096  # per block: its table then stays in the cache
 _TABLE_ENTRIES = 2**23  # per block: 128 MB
-_TASK_WORK = 2**15  # points × media: a few milliseconds
+_TASK_WORK = 2**17  # points × media: some ten milliseconds
 
 
 def fill(
@@ -38,7 +38,8 @@ def fill(
     for side, present in enumerate(plan.labels):
         slot[side, : len(present)] = [labels[side].index(label) for label in present]
     block_rows = max(1, min(_MOST_FREQUENCIES, _TABLE_ENTRIES // plan.rows))
-    task_points = max(64, _TASK_WORK // len(plan.layers) // 64 * 64)
+    fair_share = max(4096, len(frequency) * count // (4 * threads))
+    task_points = 64 * max(1, min(_TASK_WORK // len(plan.layers), fair_share) // 64)
 
     def solve_block(first: int, threads: int = 1) -> None:
         model = plan.model(frequency[first : first + block_rows], incidence)

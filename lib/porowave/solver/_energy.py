@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from porowave._jit import helper
-from porowave._lanes import dot, norm, reciprocal, repeat, sqrt, where_positive
-from porowave.media._waves import MOTION, SQUARED
+from porowave._lanes import dot, norm, reciprocal, repeat, scatter, sqrt, where_positive
+from porowave.media._waves import MOTION, SCALE, SQUARED
 from porowave.solver._recursion import DOWN, MATERIAL, P_WAVES, PHASE, UP, WAVES, parity
 
 
@@ -36,10 +36,14 @@ def _own_flux(state: Any, m: int, components: int, j: int) -> Any:
 
 
 @helper
-def _coefficient_scale(model: Any, material: Any, m: int, j: int) -> Any:
-    """The solid's potential or displacement in wave j of medium m, per unit amplitude."""
-    k = model.layout[m, MATERIAL]
-    return material[k, j, MOTION] if model.as_potential else material[k, j, MOTION] * sqrt(material[k, j, SQUARED])
+def set_scales(model: Any, material: Any) -> None:
+    """For each wave of the half-spaces, the solid's potential or displacement per unit amplitude."""
+    for side in range(2):
+        m = side * (len(model.layout) - 1)
+        k = model.layout[m, MATERIAL]
+        for j in range(model.layout[m, WAVES]):
+            slowness = repeat(1.0) if model.as_potential else sqrt(material[k, j, SQUARED])
+            material[k, j, SCALE] = material[k, j, MOTION] * slowness
 
 
 @helper
@@ -52,7 +56,7 @@ def report(model: Any, out: Any, start: int, filled: int, material: Any, state: 
     for pair in range(0, components, 2):
         motion, force = motion + norm(state[top, pair, incident]), force + norm(state[top, pair + 1, incident])
     per_incoming = where_positive(norm(incoming) - 1e-30 * motion * force, reciprocal(incoming), math.nan)
-    per_amplitude = reciprocal(_coefficient_scale(model, material, top, incident))
+    per_amplitude = reciprocal(material[layout[top, MATERIAL], incident, SCALE])
 
     cross_terms = incoming
     for side in range(2):
@@ -61,18 +65,18 @@ def report(model: Any, out: Any, start: int, filled: int, material: Any, state: 
         coefficients = out.transmission if side else out.reflection
         shares = out.transmitted_energy if side else out.reflected_energy
         cross_terms = cross_terms + (2 * side - 1) * _flux(state, waves, m, components, count, side == 1)
-        for label in range(shares.shape[1]):
+        labels = shares.shape[1]
+        for label in range(labels):
             scratch[0, 0, label], scratch[0, 1, label] = repeat(0.0), 0.0 * per_incoming
         for j in range(count):
             amplitude = waves[m, DOWN if side else UP, j]
             flux = norm(amplitude) * _own_flux(state, m, components, j)
             cross_terms = cross_terms - flux
-            scratch[0, 0, out.slot[side, j]] = amplitude * _coefficient_scale(model, material, m, j) * per_amplitude
+            scratch[0, 0, out.slot[side, j]] = amplitude * material[layout[m, MATERIAL], j, SCALE] * per_amplitude
             scratch[0, 1, out.slot[side, j]] = flux * per_incoming
-        for n in range(filled):
-            for label in range(shares.shape[1]):
-                coefficients[np.uintp(start + n), label] = scratch[0, 0, label, n]
-                shares[np.uintp(start + n), label] = scratch[0, 1, label, n].real
+        for label in range(labels):
+            scatter(coefficients, start * labels + label, labels, filled, scratch[0, 0, label])
+            scatter(shares, start * labels + label, labels, filled, scratch[0, 1, label])
 
     lost = repeat(0.0)
     for m in range(1, last):
@@ -80,7 +84,5 @@ def report(model: Any, out: Any, start: int, filled: int, material: Any, state: 
             lost = lost + (1 - 2 * face) * _flux(
                 state, waves, m, 2 + 2 * layout[m, P_WAVES], layout[m, WAVES], face == 0
             )
-    scratch[0, 0, 0], scratch[0, 1, 0] = lost * per_incoming, cross_terms * per_incoming
-    for n in range(filled):
-        out.absorbed_energy[np.uintp(start + n)] = scratch[0, 0, 0, n].real
-        out.interference_energy[np.uintp(start + n)] = scratch[0, 1, 0, n].real
+    scatter(out.absorbed_energy, start, 1, filled, lost * per_incoming)
+    scatter(out.interference_energy, start, 1, filled, cross_terms * per_incoming)

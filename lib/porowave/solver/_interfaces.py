@@ -42,6 +42,12 @@ def equations(above: Side, below: Side, interface: str) -> tuple[Equation, ...]:
     return (*_skeleton(above, below, is_open), *(_open(above, below) if is_open else _sealed(above, below)))
 
 
+def pivot_order(equation: Equation) -> tuple[bool, int]:
+    """Forces before motions, each as P1, the slow waves and S lean on them: the kernel then seldom swaps rows."""
+    component = min(equation[0] or equation[1])
+    return component % 2 == 0, 9 if component in (U_X, SHEAR_STRESS) else component
+
+
 # From here on `one` is the side with more to it, whichever lies on top.
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from porowave._jit import entry_point, helper
 from porowave._lanes import WIDTH, as_lanes, dot, norm, phase_factor, reciprocal, repeat, sqrt, where_positive
 from porowave.media._waves import SQUARED, set_plane_waves
-from porowave.solver._energy import report
+from porowave.solver._energy import report, set_scales
 from porowave.solver._recursion import (
     MATERIAL,
     P_WAVES,
@@ -81,6 +81,11 @@ def _next_points(model: Model, points: Points, start: int, columns: np.ndarray, 
     count = points.directions.shape[1]
     column, place = divmod(start, count)
     changed = start == points.start
+    if not changed and columns[0] == column and place + WIDTH <= count and len(points.directions) == 1:
+        scratch[0, 0, 0] = repeat(model.frequency[column])  # the usual case: the next angles at the same frequency
+        for n in range(WIDTH):
+            scratch[0, 0, 1, n] = complex(points.directions[0, np.uintp(place + n)])
+        return False
     for n in range(WIDTH):
         changed |= columns[n] != column
         columns[n] = column
@@ -146,6 +151,8 @@ def solve_points(fingerprint: int) -> Callable[..., int]:
             for k in range(len(model.materials) if changed else 0):
                 first, size, count = model.materials[k, 0], model.materials[k, 1], model.materials[k, 2]
                 set_plane_waves(model.table, first, size, count, work.columns, scratch, material, k)
+            if changed:
+                set_scales(model, material)
             squared = material[layout[0, MATERIAL], model.incident, SQUARED] if model.incident >= 0 else repeat(0.0)
             p, q = _incident_slowness(model, squared, direction, points.are_angles)
             for m in range(last, -1, -1):

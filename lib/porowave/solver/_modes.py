@@ -148,6 +148,7 @@ class ModeSearch:
             if work > _MOST_WORK:
                 raise InputError(f"the search at {frequency[0]:g} Hz is too large; narrow the range", "slowness")
             out = empty_output(points, 1, 0)
+            out.reflection[:] = 0
             solve_points(model, Points(np.array([p.real, p.imag]), False, 0, points), self._plan.workspace, out)
             grid = out.reflection.reshape(len(frequency), *squares.shape)
             return grid[0] if len(frequency) == 1 else np.einsum("iri->ri", grid)

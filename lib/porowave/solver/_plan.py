@@ -12,7 +12,7 @@ from porowave.media._medium import Boundary, Medium
 from porowave.media._two_fluid import TwoFluid
 from porowave.media._waves import PROPERTIES, SCRATCH_COLUMNS, fill_table, present_labels, table_rows, wave_counts
 from porowave.solver._incidence import BRANCHES, Incidence
-from porowave.solver._interfaces import Side, equations
+from porowave.solver._interfaces import Side, equations, pivot_order
 from porowave.solver._kernel import Model, Output, Workspace
 from porowave.solver._layers import Layer, present
 from porowave.solver._recursion import P_WAVES, WAVES
@@ -60,7 +60,7 @@ class Plan:
         if key not in self._ranges:
             start = len(self._terms)
             with within(f"stack.{self.places[below]}.interface"):
-                for row, equation in enumerate(equations(*key)):
+                for row, equation in enumerate(sorted(equations(*key), key=pivot_order)):
                     for side, terms in enumerate(equation):
                         terms = terms or {0: 0.0}  # the first term of each side clears its part of the row
                         self._terms += [(row, side, component, n > 0) for n, component in enumerate(terms)]
@@ -112,6 +112,6 @@ def _side(medium: Medium, size: int, count: int) -> Side:
 
 
 def empty_output(points: int, reflected: int, transmitted: int) -> Output:
-    coefficients = (np.zeros((points, labels), complex) for labels in (reflected, transmitted))
-    shares = (np.zeros(shape) for shape in ((points, reflected), (points, transmitted), points, points))
+    coefficients = (np.empty((points, labels), complex) for labels in (reflected, transmitted))
+    shares = (np.empty(shape) for shape in ((points, reflected), (points, transmitted), points, points))
     return Output(np.zeros((2, 4), np.intp), *coefficients, *shares)

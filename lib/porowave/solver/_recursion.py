@@ -53,6 +53,8 @@ def set_waves(model: Any, m: int, point: Any, material: Any, state: Any, waves: 
     for j in range(model.layout[m, WAVES]):
         q = _vertical_slowness(material[k, j, SQUARED], point, model.branch, thickness, model.reach[m])
         waves[m, VERTICAL, j] = q
+    for j in range(model.layout[m, WAVES]):  # a loop of its own, so that the roots above overlap in time
+        q = waves[m, VERTICAL, j]
         waves[m, PHASE, j] = phase_factor(q * frequency * thickness) if thickness > 0 else repeat(1.0)
         solid = material[k, j, MOTION]
         direct = material[k, j, FORCE] - shear_p * p * solid
@@ -105,39 +107,41 @@ def mix_shear(model: Any, m: int, point: Any, material: Any, state: Any, waves: 
 
 
 @helper
+def _reduced(scratch: Any, row: int, column: int, start: int, stop: int) -> Any:
+    entry = scratch[0, row, column]
+    for n in range(start, stop):
+        entry = entry - scratch[0, row, n] * scratch[0, n, column]
+    return entry
+
+
+@helper
 def _eliminate(scratch: Any, size: int, width: int) -> Any:
     """Solve scratch[0, :size, :size] in place for the columns up to `width`, and return its determinant."""
     determinant = repeat(1.0)
-    for k in range(size):
-        largest, best_row = (
-            4.0 * norm(scratch[0, k, k]),
-            repeat(k),
-        )  # half the best pivot is as stable, and saves a swap
-        for row in range(k + 1, size):
-            candidate = norm(scratch[0, row, k])
+    for k in range(size):  # Crout's order: each entry is summed in registers and stored once
+        largest, best_row = repeat(0.0), repeat(k)
+        for row in range(k, size):
+            entry = _reduced(scratch, row, k, 0, k)
+            scratch[0, row, k] = entry
+            candidate = norm(entry) * (4.0 if row == k else 1.0)  # half the best pivot is as stable, and saves a swap
             best_row = where_positive(candidate - largest, row, best_row)
             largest = where_positive(candidate - largest, candidate, largest)
-        for row in range(size - 1, k, -1):
+        for row in range(size - 1, k if any_positive(best_row - k) else size, -1):
             swap = best_row - (row - 0.5)
             if any_positive(swap):
                 best_row = where_positive(swap, k, best_row)
                 determinant = where_positive(swap, -1.0 * determinant, determinant)
-                for column in range(k, width):
+                for column in range(width):
                     upper, lower = scratch[0, k, column], scratch[0, row, column]
                     scratch[0, k, column] = where_positive(swap, lower, upper)
                     scratch[0, row, column] = where_positive(swap, upper, lower)
         determinant = determinant * scratch[0, k, k]
         inverse = reciprocal(scratch[0, k, k])
         for column in range(k + 1, width):
-            scaled = scratch[0, k, column] * inverse
-            scratch[0, k, column] = scaled
-            for row in range(k + 1, size):
-                scratch[0, row, column] = scratch[0, row, column] - scratch[0, row, k] * scaled
-    for k in range(size - 1, 0, -1):
+            scratch[0, k, column] = _reduced(scratch, k, column, 0, k) * inverse
+    for row in range(size - 2, -1, -1):
         for column in range(size, width):
-            known = scratch[0, k, column]
-            for row in range(k):
-                scratch[0, row, column] = scratch[0, row, column] - scratch[0, row, k] * known
+            scratch[0, row, column] = _reduced(scratch, row, column, row + 1, size)
     return determinant
 
 
