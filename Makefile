@@ -17,7 +17,7 @@ lint: .venv/installed-dev
 	"$(BIN)/mypy"
 
 lab: .venv/installed
-	"$(BIN)/jupyter" lab notebooks/tutorial.ipynb notebooks/explorer.ipynb $(LAB_FLAGS)
+	"$(BIN)/jupyter" lab --ServerApp.root_dir="$(CURDIR)" notebooks/tutorial.ipynb notebooks/explorer.ipynb $(LAB_FLAGS)
 
 bench: .venv/installed-dev
 	"$(BIN)/python" benchmarks/run.py

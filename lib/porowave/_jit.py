@@ -22,7 +22,11 @@ _COMPILED_FILES = (
 
 
 def helper(function: Callable[..., Any]) -> Any:
-    """Compile a function that only compiled code calls."""
+    """Compile a function that only compiled code calls.
+
+    Always inlined: two entry points would otherwise share whichever optimised copy came first, and the last bits of a
+    result would depend on the order of compiling.
+    """
     return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
 
 
