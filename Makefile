@@ -16,8 +16,10 @@ lint: .venv/installed-dev
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
 
+lab: export JUPYTERLAB_WORKSPACES_DIR := $(CURDIR)/.venv/lab
 lab: .venv/installed
-	"$(BIN)/jupyter" lab --ServerApp.root_dir="$(CURDIR)" notebooks/tutorial.ipynb notebooks/explorer.ipynb $(LAB_FLAGS)
+	"$(BIN)/jupyter" lab workspaces import notebooks/lab.jupyterlab-workspace
+	"$(BIN)/jupyter" lab $(LAB_FLAGS)
 
 bench: .venv/installed-dev
 	"$(BIN)/python" benchmarks/run.py

@@ -57,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
 def _scenario(options: argparse.Namespace, *suffixes: str) -> Any:
     """Loaded only once the outputs' names are known to be sound."""
     from porowave.files._code import run_file
+    from porowave.files._documents import parse_yaml
     from porowave.files._layout import drawn_on
     from porowave.files._results import check_suffix
     from porowave.files._scenario import load
@@ -71,7 +72,10 @@ def _scenario(options: argparse.Namespace, *suffixes: str) -> Any:
     if options.media:
         run_file(options.media)
     scenario = load(options.file)
-    return scenario.with_values(dict(options.set)) if options.set else scenario
+    values = {
+        path: parse_yaml(text, f"--set {path}") if text.startswith(("[", "{")) else text for path, text in options.set
+    }
+    return scenario.with_values(values) if values else scenario
 
 
 def _draw(subject: Any, options: argparse.Namespace, title: str) -> None:

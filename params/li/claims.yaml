@@ -36,7 +36,8 @@ oscillates:
    published: always, rule: present, measure: oscillations, quantity: full oscillations}
 fast-wave-resonance:
   {figure: 3, section: "4, 5", claim: "The oscillation is the resonance of the fast wave in the layer.",
-   published: resonance, rule: trend, measure: share_at_resonance, quantity: share of spacings within 10% of V/2h}
+   published: resonance, rule: trend, measure: share_at_resonance, quantity: share of spacings within 10% of V/2h,
+   note: "Every minimum counts, those that the slow wave makes too."}
 saturation-at-low-frequency:
   {figure: 3, section: "4, 5", claim: "At low frequency, saturation has little influence, with gas or oil.",
    published: little, rule: weak, measure: spread_in_band, with: {band: low}, quantity: spread}

@@ -21,4 +21,4 @@ stack:
   - {medium: gas_sand}
   - {medium: brine_sand}
 frequency: [30 Hz, 1 kHz, 20 kHz]
-angle: {from: 0, to: 90, points: 361}
+angle: {from: 0, to: 60, points: 241}

@@ -168,6 +168,7 @@ def test_rock_physics_rules():
     [
         (WATER, {"density": -1}, "density: must be above 0"),
         (WATER, {"density": "1000"}, "expected a number"),
+        (WATER, {"viscosity": 1e300}, "check its exponent"),
         (WATER, {"p_velocity": 1500}, "exactly one"),
         (SHALE, {"s_velocity": 2700}, "s_velocity: must be below"),
         (FRAME, {"porosity": 24}, "24 %"),

@@ -74,6 +74,14 @@ def test_a_thin_stiff_layer_far_beyond_its_critical_angles(top, incident):
             assert abs(result[side][0, n].loc[wave].item() - exact) < 1e-10 * max(1, abs(exact))
 
 
+@pytest.mark.parametrize("saturation", [0, 1])
+def test_partial_stress_with_one_fluid_left(saturation):
+    layer = Layer(replace(TWO_FLUID, saturation=saturation), 0.1, "partial_stress")
+    stack = Stack([TWO_FLUID, layer, Layer(TWO_FLUID, interface="partial_stress")])
+    exact = PreciseStack(stack.layers, 500, Incidence()).coefficients("angle", 30)["reflection", "P1"]
+    assert abs(stack.solve(500, 30).reflection[0, 0, 0] - exact) < 1e-10
+
+
 def test_an_opaque_layer_is_a_half_space():
     thick = Stack([WATER, Layer(SANDSTONE, 5e3), SHALE]).solve(1e6, ANGLES)
     assert_allclose(thick.reflection, Stack([WATER, SANDSTONE]).solve(1e6, ANGLES).reflection, atol=1e-12)

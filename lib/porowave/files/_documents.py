@@ -21,13 +21,16 @@ MOST_POINTS = 100_000_000
 
 
 def read_yaml(path: Path) -> Any:
+    return parse_yaml(read_text(path, MOST_BYTES), path)
+
+
+def parse_yaml(text: str, source: object) -> Any:
     from ruamel.yaml import YAML, YAMLError
     from ruamel.yaml.composer import MaxDepthExceededError
 
-    text = read_text(path, MOST_BYTES)
     parser = YAML(typ="safe", pure=True)
     parser.max_depth = MOST_DEPTH
-    with within(file=path):
+    with within(file=source):
         try:
             document = parser.load(re.sub(r"[ \t]+$", "", text, flags=re.MULTILINE) if "\t\n" in text else text)
         except (MaxDepthExceededError, RecursionError):

@@ -38,6 +38,8 @@ class Quantity:
             percent = self.at_most == 1 and number <= 100
             mend = f"; for a percentage write '{number:g} %' or {number / 100:g}" if percent else ""
             raise InputError(f"must be at most {self.at_most:g}, not {number:g}{mend}", key)
+        if number and math.isfinite(number) and not 1e-30 <= abs(number) <= 1e30:
+            raise InputError(f"{number:g} is beyond the range of 1e-30 to 1e30; check its exponent", key)
         return number
 
 
@@ -111,7 +113,7 @@ class Parameters:
 def with_unit(value: float, unit: str) -> str:
     """A value in the multiple of its SI unit that people read best."""
     if not value or math.isinf(value):
-        return "∞" if value else "0"
+        return "∞" if value else "0" + "°" * (unit == "°")
     multiples = {
         "Pa": {"GPa": 1e9, "MPa": 1e6, "kPa": 1e3},
         "Hz": {"MHz": 1e6, "kHz": 1e3},

@@ -159,9 +159,12 @@ def _jumps(above: _Material, below: _Material, interface: str, upper: State, low
     if sealed:
         return rows + flows[0] + flows[1]
     if interface == "partial_stress":
+        shares = [material.medium.volume_fractions for material, _ in sides]
         for n in range(2):
-            up, down = above.medium.volume_fractions[n], below.medium.volume_fractions[n]
-            rows += [up * pressures[0][n] - down * pressures[1][n], flows[0][n] / up - flows[1][n] / down]
+            # A medium with one fluid left holds it in the first place.
+            held = [(side, min(n, len(flows[side]) - 1), 1 - 2 * side) for side in range(2) if shares[side][n]]
+            rows += [sum(sign * shares[side][n] * pressures[side][at] for side, at, sign in held)] * bool(held)
+            rows += [sum(sign * flows[side][at] / shares[side][n] for side, at, sign in held)] * (len(held) == 2)
         return rows
     if solids == 2 and above.pores == below.pores:
         return rows + [a - b for pairs in (flows, pressures) for a, b in zip(*pairs, strict=True)]

@@ -89,7 +89,7 @@ class Criterion:
 
     def show(self, value: float) -> str:
         if not math.isfinite(value):
-            return "none" if math.isnan(value) else "not finite"
+            return "not finite"
         if RULES[self.rule].is_share:
             return f"{value:.1%}" if abs(value) >= 0.01 or not value else f"{100 * value:.2g}%"
         return (f"{value:.2g}" if self.rule == "exact" else f"{value:.5g}") + (

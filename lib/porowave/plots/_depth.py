@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 @styled
 def fields_against_depth(fields: "Dataset", title: str) -> Figure:
     fields = fields.sortby("depth")
-    fluids = {f"fluid {n}": fields.sel(pore_fluid=n) for n in fields.pore_fluid.values}
+    fluids = {f"no. {n}": fields.sel(pore_fluid=n) for n in fields.pore_fluid.values}
     groups = [
-        ("displacement", "m", {"u_x": fields.displacement_x, "u_z": fields.displacement_z}),
-        ("stress", "GPa", {"τ_xz": fields.shear_stress / 1e9, "τ_zz": fields.normal_stress / 1e9}),
+        ("displacement", "m", {"x": fields.displacement_x, "z": fields.displacement_z}),
+        ("stress", "GPa", {"xz": fields.shear_stress / 1e9, "zz": fields.normal_stress / 1e9}),
         ("pore pressure", "GPa", {name: fluid.pore_pressure / 1e9 for name, fluid in fluids.items()}),
         ("relative flow", "m", {name: fluid.relative_flow for name, fluid in fluids.items()}),
     ]
@@ -32,7 +32,14 @@ def fields_against_depth(fields: "Dataset", title: str) -> Figure:
         axes.set(xlabel=f"|{name}| ({unit})")
         axes.set_xlim(left=0)
         if len(curves) > 1:
-            axes.legend(handlelength=2, frameon=True, edgecolor="none")
+            axes.legend(
+                handlelength=1.6,
+                ncols=2,
+                loc="lower right",
+                bbox_to_anchor=(1.06, 0.97),
+                columnspacing=0.7,
+                handletextpad=0.3,
+            )
     grid[4].plot(fields.flux.round(12), fields.depth, color=COLOURS[0])
     grid[4].set(xlabel="downward flux / incident flux")
     grid[4].set_xlim(left=min(0, float(fields.flux.fillna(0).min())))

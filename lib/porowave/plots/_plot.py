@@ -1,5 +1,6 @@
 """One call that draws whatever porowave returns."""
 
+import math
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -53,7 +54,9 @@ def plot(subject: Any, what: str = "magnitude", title: str = "") -> Figure:
 def _dispersion_panels(media: dict[str, Any]) -> list[Panel]:
     panels = []
     for name, waves in media.items():
-        for values, label in ((waves.velocity, "phase velocity (m/s)"), (waves.inverse_q, "attenuation 1/Q")):
+        # Not 1/Q, which passes through infinity for a diffusing wave.
+        loss = 20 / math.log(10) * waves.attenuation * waves.velocity / waves.frequency
+        for values, label in ((waves.velocity, "phase velocity (m/s)"), (loss, "loss (dB per wavelength)")):
             is_log = bool((values > 0).any() and values.max() > 20 * values.where(values > 0).min())
             curves = [
                 Curve(str(wave), waves.frequency.values, values.sel(wave=wave).values) for wave in waves.wave.values

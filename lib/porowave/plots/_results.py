@@ -136,9 +136,10 @@ def result_figure(result: "Dataset", what: str) -> Figure:
         for side, wave in _waves(result):
             dim = _SIDES[side][1]
             fields.append((result[f"{dim}_energy"].sel({dim: wave}, drop=True), "energy share", f"{dim} {wave}"))
-        fields.append((result.absorbed_energy, "energy share", "absorbed in the layers"))
-        fields.append((result.interference_energy, "energy share", "interference in the half-spaces"))
-        fields = [(values.round(12), *labels) for values, *labels in fields]  # type: ignore[misc]  # no plots of rounding
+        fields.append((result.absorbed_energy, "energy share", "absorbed"))
+        fields.append((result.interference_energy, "energy share", "interference"))
+        rounded = [(values.round(12), label, name) for values, label, name in fields]
+        fields = rounded[:-2] + [field for field in rounded[-2:] if field[0].fillna(0).any()]
     else:
         fields = [_coefficient(result, side, wave, what == "phase") for side, wave in _waves(result)]
     return fields_figure(fields, result.attrs.get("title", ""), is_phase=what == "phase")

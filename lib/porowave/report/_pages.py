@@ -149,7 +149,7 @@ def _row(folder: str, claim: dict[str, Any]) -> list[Any]:
     mended = next((r for r in readings[1:] if r["holds"] and claim["verdict"] == CORRECTED), None)
     cells = claim | {"paper": folder, "computed": readings[0]["value"] if readings else ""}
     depends = "; ".join(
-        f"{other['title']} {other['alternative']}: {other['verdict']}" for other in claim.get("depends", [])
+        f"{other['title']} = {other['alternative']}: {other['verdict']}" for other in claim.get("depends", [])
     )
     correction = f"{mended['title']}{' (in the text available)' * (mended['kind'] == 'text')}" if mended else ""
     return [
