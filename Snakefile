@@ -16,6 +16,7 @@ wildcard_constraints:
 
 localrules:
     all,
+    code,
     report,
     verify,
     record,
@@ -27,6 +28,20 @@ rule all:
     input:
         "results/verified.txt",
         graph.figure_files,
+
+
+rule code:
+    """One file that stands for all the code a folder's jobs run, which keeps their messages short."""
+    input:
+        graph.code_inputs,
+    output:
+        "results/logs/{folder}/code.sha256",
+    log:
+        "results/logs/{folder}/code.log",
+    message:
+        "The code for {wildcards.folder} is new"
+    shell:
+        "{STEP:q} fingerprint {log:q} {output:q} {input:q}"
 
 
 rule figure:

@@ -68,6 +68,7 @@ def test_a_reviewers_round(tmp_path):
     for file, expected in [
         (params / "fig1.yaml", {"denneman/fig1", "judge", "report"}),
         (params / "media.yaml", {"denneman/fig1", "denneman/fig2", "judge", "report"}),
+        (params / "paper.yaml", {"denneman/fig1", "denneman/fig2", "judge", "report"}),
         (params / "claims.yaml", {"judge", "report"}),
         (project / "notebooks/denneman_interface.ipynb", {"denneman/fig2", "report"}),
     ]:
@@ -126,7 +127,7 @@ def test_the_documented_paper_medium_and_scenario(tmp_path):
 
 def test_a_figure_depends_on_the_library_but_not_on_other_papers(monkeypatch):
     monkeypatch.chdir(ROOT)
-    inputs = " ".join(Graph().figure_inputs(SimpleNamespace(folder="li", name="fig2"))["others"])
+    inputs = " ".join(Graph().code_inputs(SimpleNamespace(folder="li")))
     assert [part in inputs for part in ("solver/_kernel.py", "papers/li/", "papers/kumari/", "report/")] == [
         True,
         True,

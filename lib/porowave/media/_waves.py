@@ -5,14 +5,16 @@ larger; a library eigensolver does not. Scalars in the compiled functions are La
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from porowave._errors import InputError
 from porowave._jit import entry_point, helper
 from porowave._lanes import WIDTH, allocate, any_positive, as_lanes, dot, norm, reciprocal, repeat, sqrt, where_positive
-from porowave.media._medium import Medium
+
+if TYPE_CHECKING:
+    from porowave.media._medium import Medium
 
 IMPEDANCE = 1e6  # Pa·s/m: stresses are divided by it, which brings them to the size of displacements
 
@@ -23,7 +25,7 @@ _STIFFNESS, _MASS, _PENCIL, _ADJUGATE = 0, 3, 6, 9
 SCRATCH_COLUMNS = 12
 
 
-def wave_counts(medium: Medium) -> tuple[int, int]:
+def wave_counts(medium: "Medium") -> tuple[int, int]:
     """Its number of P waves, and of all waves."""
     shear, stiffness, mass = medium.matrices(np.ones(1))
     size, is_solid = len(stiffness), bool(np.any(shear))
@@ -32,7 +34,7 @@ def wave_counts(medium: Medium) -> tuple[int, int]:
     return size, size + is_solid
 
 
-def present_labels(medium: Medium, size: int, count: int) -> list[str]:
+def present_labels(medium: "Medium", size: int, count: int) -> list[str]:
     return [*medium.waves[:size], *["S"] * (count - size)]
 
 
@@ -40,7 +42,7 @@ def table_rows(size: Any) -> Any:
     return 1 + size * (size + 1)
 
 
-def fill_table(rows: np.ndarray, medium: Medium, omega: np.ndarray) -> None:
+def fill_table(rows: np.ndarray, medium: "Medium", omega: np.ndarray) -> None:
     """G, then K and ρ by turns, down each column of their upper triangles."""
     shear, stiffness, mass = medium.matrices(omega)
     entries = [matrix[i][j] for j in range(len(mass)) for i in range(j + 1) for matrix in (stiffness, mass)]
@@ -187,7 +189,7 @@ def _solve_table(fingerprint: int) -> Callable[..., int]:
     return solve
 
 
-def plane_waves(medium: Medium, omega: np.ndarray) -> tuple[list[str], np.ndarray]:
+def plane_waves(medium: "Medium", omega: np.ndarray) -> tuple[list[str], np.ndarray]:
     """The labels of the waves that the medium has, and their properties as [frequency, wave, property]."""
     size, count = wave_counts(medium)
     table = np.empty((table_rows(size), len(omega)), complex)

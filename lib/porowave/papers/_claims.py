@@ -5,6 +5,7 @@ from typing import Any
 from porowave._errors import InputError, not_one_of, within
 from porowave.files._documents import is_list, keyed, read_yaml
 from porowave.files._scenario import Scenario
+from porowave.papers import measures
 from porowave.papers._case import Case
 from porowave.papers._paper import Paper, Variation, names
 from porowave.papers._rules import NOT_CHECKABLE, criterion, verdict
@@ -23,6 +24,15 @@ _KEYS = (
     "not_checkable",
     "note",
 )
+
+
+def _measure(paper: Paper, name: str) -> Any:
+    """One of the paper's own, or else one of those that all papers share."""
+    known = {key: value for module in (measures, paper.checks) if module for key, value in vars(module).items()}
+    known = {key: value for key, value in known.items() if callable(value) and key.islower() and key[0] != "_"}
+    if name not in known:
+        raise InputError(not_one_of("measure", name, known), "measure")
+    return known[name]
 
 
 class Judge:
@@ -61,7 +71,7 @@ class Judge:
         if "not_checkable" in claim:
             return row | {"verdict": NOT_CHECKABLE, "note": claim["not_checkable"], "readings": [], "unstated": []}
         keyed(claim, required=("measure", "rule", "figure"))
-        test, measure = criterion(claim["rule"], published, unit), self._paper.function(claim["measure"])
+        test, measure = criterion(claim["rule"], published, unit), _measure(self._paper, claim["measure"])
 
         def reading(*applied: Variation) -> dict[str, Any]:
             parts: dict[str, float] = {}

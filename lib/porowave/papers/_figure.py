@@ -189,8 +189,8 @@ def _write_panels(panels: Sequence[Panel], path: Path) -> None:
             for curve in panel.curves:
                 words = io.StringIO()
                 labels = (panel_letter(index), panel.title, curve.label, panel.x_label, panel.y_label)
-                csv.writer(words, lineterminator=",").writerow(map(inert, labels))
-                start = words.getvalue()
+                csv.writer(words, lineterminator="\n").writerow(map(inert, labels))
+                start = words.getvalue()[:-1] + ","
                 file.writelines(
                     f"{start}{x:.12g},{y:.12g}\n" for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True)
                 )

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from porowave._errors import InputError
 from porowave.files._documents import keyed
 from porowave.files._scenario import Scenario
 from porowave.media._parameters import with_unit
@@ -58,7 +59,9 @@ def method_report(paper: Paper, case: Case) -> dict[str, Any] | None:
     about = keyed(
         paper.about["method"], ("name", "text", "figures", "probe", "slips", "frequencies"), ("name", "figures")
     )
-    method, figures = paper.function("printed_method"), names(about["figures"])
+    if not hasattr(paper.checks, "printed_method"):
+        raise InputError("needs a function printed_method in checks.py", "method", str(paper.folder / "paper.yaml"))
+    method, figures = vars(paper.checks)["printed_method"], names(about["figures"])
     curves = [
         {"figure": figure, "stack": _describe(member), "difference": method_difference(method, [member])}
         for figure in figures

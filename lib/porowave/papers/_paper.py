@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from porowave._errors import InputError, not_one_of, within
+from porowave._errors import InputError, within
 from porowave.files._code import run_file
 from porowave.files._documents import is_list, keyed, read_yaml
 
@@ -53,16 +53,6 @@ class Paper:
     corrections: dict[str, Variation]
     alternatives: list[Variation]
     checks: ModuleType | None
-
-    def function(self, name: str) -> Any:
-        """One of the paper's own, or else one of the measures that all papers share."""
-        from porowave.papers import measures
-
-        known = {key: value for module in (measures, self.checks) if module for key, value in vars(module).items()}
-        known = {key: value for key, value in known.items() if callable(value) and key.islower() and key[0] != "_"}
-        if name not in known:
-            raise InputError(not_one_of("function", name, known))
-        return known[name]
 
 
 def names(value: Any) -> list[str]:

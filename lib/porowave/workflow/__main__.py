@@ -1,6 +1,7 @@
 """The Snakefile's steps: `python -m porowave.workflow STEP LOG ARGUMENTS…`."""
 
 import gc
+import hashlib
 import json
 import os
 import sys
@@ -20,6 +21,10 @@ def _withdraw_report() -> None:
     for pattern in ("index.html", "claims.csv", "verified.txt", "*/*.html"):
         for path in _RESULTS.glob(pattern):
             path.unlink(missing_ok=True)
+
+
+def fingerprint(output: str, *files: str) -> None:
+    write_text(Path(output), hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest() + "\n")
 
 
 def figure(notebook: str, parameters: str, executed: str) -> None:
@@ -82,7 +87,7 @@ def merge(parameters: str, points: str, folder: str, output: str) -> None:
 
 def main(step: str, log: str, *arguments: str) -> int:
     steps: dict[str, Callable[..., None]] = {
-        f.__name__: f for f in (figure, judge, report, verify, record, part, merge)
+        f.__name__: f for f in (fingerprint, figure, judge, report, verify, record, part, merge)
     }
     # Snakemake gives each job one core.
     os.environ.setdefault("NUMBA_NUM_THREADS", "1")

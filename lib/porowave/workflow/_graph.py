@@ -48,13 +48,21 @@ class Graph:
         file = self.files.get(wildcards.folder, {}).get(
             wildcards.name, PARAMS / wildcards.folder / f"{wildcards.name}.yaml"
         )
-        others = [*drawn_on(file), *curve_files(file), *_code(file.parent)]
+        others = [*drawn_on(file), *curve_files(file), _code_stamp(wildcards.folder)]
         return {"notebook": str(notebook_of(file)), "parameters": str(file), "others": list(map(str, others))}
 
     def judge_inputs(self, wildcards: Any) -> list[str]:
         folder, files = PARAMS / wildcards.folder, self.files[wildcards.folder].values()
-        inputs = [folder / "claims.yaml", *files, *(path for file in files for path in drawn_on(file)), *_code(folder)]
+        inputs = [
+            folder / "claims.yaml",
+            *files,
+            *(path for file in files for path in drawn_on(file)),
+            _code_stamp(folder.name),
+        ]
         return sorted(set(map(str, inputs)))
+
+    def code_inputs(self, wildcards: Any) -> list[str]:
+        return list(map(str, _code(PARAMS / wildcards.folder)))
 
     def report_inputs(self, _: Any) -> list[str]:
         verdicts = [RESULTS / paper / "verdicts.json" for paper in self.papers]
@@ -90,6 +98,10 @@ def _by_name(folder: Path) -> dict[str, Path]:
         if files.setdefault(file.stem, file) != file or set(file.stem) & set("{}"):
             sys.exit(f"porowave: {file}: rename it; a name must be unique in its folder and hold no braces")
     return files
+
+
+def _code_stamp(folder: str) -> Path:
+    return RESULTS / "logs" / folder / "code.sha256"
 
 
 def _code(folder: Path) -> list[Path]:
