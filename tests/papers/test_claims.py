@@ -42,6 +42,12 @@ def test_a_value_that_moves_within_its_tolerance_is_a_drift_too(params):
     assert "has the value" in differences(list(found.values()), params / "denneman")["pole-position"]
 
 
+def test_kumaris_a11_changes_the_fast_wave_of_the_oil_water_loam(root):
+    paper = read_paper(root / "params/kumari")
+    loams = [Case(paper, applied).scenario(2).stack.layers[2].medium for applied in ([], [paper.corrections["a11"]])]
+    assert [round(loam.dispersion(100).velocity[0, 0].item()) for loam in loams] == [877, 1049]
+
+
 def test_a_dropped_claim_is_a_drift(root):
     recorded = json.loads((root / "params/li/expected.json").read_text())
     assert differences([], root / "params/li").keys() == recorded.keys()
