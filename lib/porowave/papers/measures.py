@@ -5,9 +5,9 @@
 """
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
-import xarray
 
 from porowave._errors import InputError, not_one_of
 from porowave.files._scenario import Scenario
@@ -21,25 +21,32 @@ Waves = Sequence[str] | None
 Angles = Sequence[float] | None
 
 
+class _Curves(NamedTuple):
+    angle: np.ndarray
+    values: np.ndarray  # complex, as [curve, angle]
+
+
 def _curves(
     case: Case, figure: str, waves: Waves, angles: Angles = None, ends: bool = False
-) -> Iterator[tuple[str, xarray.DataArray]]:
-    """Complex coefficients as [curve, angle]; a curve that is 0 throughout is a wave which that member lacks."""
+) -> Iterator[tuple[str, _Curves]]:
+    """By wave. A curve that is 0 throughout is a wave which that member lacks."""
     result = case.solve(figure)
     known = [f"{letter} {wave}" for letter, (_, dim) in _SIDES.items() for wave in result[dim].values]
+    angle = result["angle"].values
+    inside = (angle >= angles[0]) & (angle <= angles[1]) if angles else np.ones(len(angle), bool)
+    inside[[0, -1]] &= ends
     for wanted in waves or list(_SIDES):
         chosen = [name for name in known if wanted in (name, name[0])]
         if not chosen:
             raise InputError(not_one_of("wave", wanted, known))
         for name in chosen:
             side, dim = _SIDES[name[0]]
-            values = result[side].sel({dim: name[2:]}).transpose(..., "angle").values.reshape(-1, result.sizes["angle"])
-            curves = xarray.DataArray(values[values.any(axis=1)], {"angle": result.angle.values}, ("curve", "angle"))
-            curves = curves if ends else curves[:, 1:-1]
-            yield name, curves.sel(angle=slice(*angles)) if angles else curves
+            wave = result[dim].values.tolist().index(name[2:])
+            values = result[side].values[..., wave].reshape(-1, len(angle))
+            yield name, _Curves(angle[inside], values[values.any(axis=1)][:, inside])
 
 
-def _changes(curves: xarray.DataArray) -> np.ndarray:
+def _changes(curves: _Curves) -> np.ndarray:
     """The sign of each step in magnitude from one curve to the next."""
     size = abs(curves.values)
     with np.errstate(invalid="ignore"):
@@ -119,7 +126,7 @@ def rises_with_angle(case: Case, figure: str, waves: Waves = None) -> dict[str, 
 def distance_from(case: Case, figure: str, value: float, angle: float, waves: Waves = None) -> dict[str, float]:
     """How far the magnitude is from `value` at one of the figure's angles; worst curve."""
     curves = _curves(case, figure, waves, ends=True)
-    return {name: abs(abs(c.sel(angle=angle).values) - value).max() for name, c in curves}
+    return {name: abs(abs(c.values[:, c.angle.tolist().index(angle)]) - value).max() for name, c in curves}
 
 
 def critical_angles(
@@ -131,7 +138,7 @@ def critical_angles(
         seen = []
         for n in range(len(members)) if curves is None else curves:
             size = abs(values.values[n])
-            seen += [a for a in _snell_angles(members[n]) if _shows(values.angle.values, size, a)]
+            seen += [a for a in _snell_angles(members[n]) if _shows(values.angle, size, a)]
         seen = sorted(angle for angle in seen if not angles or angles[0] <= angle <= angles[1])
         counts[name] = float(len(seen) and 1 + (np.diff(seen) > 2).sum())
     return counts

@@ -14,14 +14,19 @@ from jupyter_core.utils import run_sync
 from porowave._errors import InputError
 from porowave.files._text import replacing
 
-# A job is mostly imports, which make a million objects and no garbage.
-_FEWER_COLLECTIONS = "import gc; gc.set_threshold(200_000)"
+# A job is mostly imports. They make a million objects and no garbage, and need no debugger or completer.
+_KERNEL = (
+    "import gc, runpy, sys; gc.set_threshold(200_000); sys.modules.update(debugpy=None, jedi=None); "
+    "runpy.run_module('ipykernel_launcher', run_name='__main__')"
+)
 
 
 def run_notebook(notebook: Path, executed: Path, parameters: Mapping[str, str]) -> None:
     # This environment's own kernel, whatever the user has installed as python3; and sockets, on which parallel runs
     # cannot collide as they can on TCP ports.
     manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    assert manager.kernel_spec
+    manager.kernel_spec.argv = [sys.executable, "-c", _KERNEL, "-f", "{connection_file}"]
     with (
         tempfile.TemporaryDirectory(dir="/tmp" if os.name == "posix" else None) as folder,
         replacing(executed) as partial,
@@ -39,7 +44,7 @@ def run_notebook(notebook: Path, executed: Path, parameters: Mapping[str, str]) 
                 request_save_on_cell_execute=False,
                 stdout_file=sys.stdout,
                 stderr_file=sys.stdout,
-                extra_arguments=[f"--IPKernelApp.exec_lines={_FEWER_COLLECTIONS}", "--HistoryManager.enabled=False"],
+                extra_arguments=["--HistoryManager.enabled=False"],
             )
         except papermill.PapermillExecutionError as error:
             if error.ename == "InputError":

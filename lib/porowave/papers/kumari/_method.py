@@ -106,7 +106,7 @@ def printed_method(scenario: Scenario, slips: Collection[str] = ()) -> Coefficie
         return np.where(d.imag < 0, -d, d)
 
     def block(medium: _Medium, sense: int) -> np.ndarray:
-        columns = as_matrix([medium.column(j, sense * vertical(medium)[:, j] / k) for j in range(4)])
+        columns = as_matrix([medium.column(j, sense * d / k) for j, d in enumerate(vertical(medium).T)])
         # Stresses in units of the layer's shear modulus, so that the pivoting does not add errors of its own.
         return columns.swapaxes(-1, -2) / np.repeat([layer.g, 1], 4)[:, None]
 
