@@ -7,7 +7,7 @@ equations:
   - '$(\mathbf{M}-\mathbf{T}(0)\,\mathbf{T}(h)^{-1}\mathbf{O})\,\mathbf{Q}=\mathbf{R}\qquad(19)$'
   - '$a_{11}=K_0\ \ \mathrm{as\ printed};\qquad a_{11}=K_0+\delta_0(a_{12}+a_{13})/f\ \ \mathrm{corrected}$'
 notes:
-  - The coefficients are ratios of potentials. Transmission is referred to the bottom of the layer; the paper's matrices refer it to z = 0, which multiplies the slow waves by huge factors.
+  - The coefficients are ratios of potentials. Transmission is referred to the bottom of the layer; the paper's matrices refer it to z = 0, which multiplies the slow waves by huge factors. Where those overflow, a claim tried with z = 0 shows “not finite” and counts as not reproduced.
   - Section 7.2 and conclusion 1 contradict each other on an S wave at normal incidence; each is judged as it stands.
 
 corrections:
@@ -52,7 +52,7 @@ method:
   name: eq. 19
   text: >-
     T(h) holds exponentials that grow with the slow and evanescent waves' decay across the layer. The slips and the
-    limits are measured on the media of Fig. 2, the slips with a 5 cm layer and an attenuation angle of 45°.
+    limits are measured on the media of Fig. 2 with an attenuation angle of 45°, the slips with a 5 cm layer.
   figures: [2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
   probe: {stack.1.thickness: 5 cm, attenuation_angle: 45, angle: {from: 0, to: 90, points: 13}}
   frequencies: [100 Hz, 500 Hz, 1 kHz]
