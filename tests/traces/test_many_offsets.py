@@ -27,16 +27,16 @@ def test_any_offsets_from_the_near_field_to_the_far(name, kind, geometry):
 
 
 @pytest.mark.parametrize("precision", [1e-9, 1e-11, 1e-13])
-@pytest.mark.parametrize(("lowest", "highest"), [(-300, 300), (3, 4), (100, 217)])
-def test_the_fft_is_as_precise_as_asked_even_at_its_outermost_modes(lowest, highest, precision):
-    x = np.linspace(np.pi / 8, np.pi / 2, 301)
-    factors = np.random.default_rng(0).uniform(0.2, 0.5, (2, 2, len(x)))
-    transform, total = UnevenFFT(lowest, highest, x, factors + 0j, precision), np.zeros((1, 3, len(x)), complex)
-    modes, lone = np.zeros((3, 1, transform.size), complex), np.array([lowest, (lowest + highest) // 2, highest])
-    modes[range(3), 0, transform.zero + lone] = 1
+@pytest.mark.parametrize(("lowest", "count"), [(-300, 600), (3, 2), (100, 118)])
+def test_the_fft_is_as_precise_as_asked_even_at_its_outermost_modes(lowest, count, precision):
+    x, rng = np.linspace(np.pi / 8, np.pi / 2, 301), np.random.default_rng(0)
+    sizes, phases = rng.uniform(0.2, 0.5, len(x)), np.exp(2j * np.pi * rng.random((2, 2)))
+    transform, total = UnevenFFT(lowest, count, x, sizes, phases, precision), np.zeros((1, 3, len(x)), complex)
+    modes, lone = np.zeros((3, 1, transform.size), complex), np.array([0, count // 2, count - 1])
+    modes[range(3), 0, transform.first + lone] = transform.taper[lone]
     transform.add(modes, total)
-    waves = np.exp(1j * np.outer(lone, x))
-    assert abs(total[0] - factors[[0, 1, 0], 0] * waves - factors[[0, 1, 0], 1] / waves).max() < precision
+    waves, (ahead, behind) = np.exp(1j * np.outer(lowest + lone, x)), phases[[0, 1, 0]].T[..., None]
+    assert abs(total[0] - sizes * (ahead * waves + behind / waves)).max() < precision
 
 
 @pytest.mark.parametrize("geometry", ["point", "line"])

@@ -96,15 +96,21 @@ def _vertical_slowness(squared: Lanes, point: Point, branch: complex, thickness:
 
 
 @helper
-def set_waves(model: Model, m: int, point: Point, material: LanesArray, state: LanesArray, waves: LanesArray) -> None:
-    """q, E and D of medium m, polarised (p, q) for P and (q, −p) for S."""
+def set_slownesses(model: Model, m: int, point: Point, material: LanesArray, waves: LanesArray) -> None:
+    """q of each wave in medium m. In a loop of their own, the roots overlap in time."""
+    for j in range(model.layout[m, WAVES]):
+        squared = material[model.layout[m, MATERIAL], j, SQUARED]
+        waves[m, VERTICAL, j] = _vertical_slowness(squared, point, model.branch, model.thickness[m], model.reach[m])
+
+
+@helper
+def set_waves(
+    model: Model, m: int, frequency: Lanes, p: Lanes, material: LanesArray, state: LanesArray, waves: LanesArray
+) -> None:
+    """E and D of medium m from its q, polarised (p, q) for P and (q, −p) for S."""
     k, size, thickness = model.layout[m, MATERIAL], model.layout[m, P_WAVES], model.thickness[m]
-    frequency, p = point[0], point[1]
     shear_p = material[k, 0, SHEAR] * p * 2.0
     for j in range(model.layout[m, WAVES]):
-        q = _vertical_slowness(material[k, j, SQUARED], point, model.branch, thickness, model.reach[m])
-        waves[m, VERTICAL, j] = q
-    for j in range(model.layout[m, WAVES]):  # a loop of its own, so that the roots above overlap in time
         q = waves[m, VERTICAL, j]
         waves[m, PHASE, j] = phase_factor(q * frequency * thickness) if thickness > 0 else repeat(1.0)
         solid = material[k, j, MOTION]

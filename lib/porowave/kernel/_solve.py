@@ -27,7 +27,16 @@ from porowave.kernel._arrays import (
 from porowave.kernel._energy import report, set_scales
 from porowave.kernel._jit import entry_point, helper
 from porowave.kernel._lanes import WIDTH, Lanes, dot, norm, phase_factor, reciprocal, repeat, sqrt, where_positive
-from porowave.kernel._recursion import Point, cross_interface, descend, fold, look_down, mix_shear, set_waves
+from porowave.kernel._recursion import (
+    Point,
+    cross_interface,
+    descend,
+    fold,
+    look_down,
+    mix_shear,
+    set_slownesses,
+    set_waves,
+)
 from porowave.kernel._storage import LanesArray, as_lanes, only_plane, prefetch
 from porowave.kernel._waves import set_plane_waves
 
@@ -152,7 +161,8 @@ def _ascend(model: Model, point: Point, work: Workspace, out: Output, start: int
         reflection = only_plane(as_lanes(work.reflection), plane)
         transmission = only_plane(as_lanes(work.transmission), plane)
         components, count = 2 + 2 * layout[m, P_WAVES], layout[m, WAVES]
-        set_waves(model, m, point, material, state, waves)
+        set_slownesses(model, m, point, material, waves)
+        set_waves(model, m, point[0], point[1], material, state, waves)
         work.is_mixed[plane] = is_mixed = mix_shear(model, m, frequency, p, material, state, waves)
         if m > deepest_kept + 1:
             _prefetch_waves(layout, m - 1, material)

@@ -1,7 +1,9 @@
 """Arrays of Lanes: their memory, and how compiled code reads and writes it."""
 
+import ctypes
 import math
 import operator
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
@@ -173,9 +175,9 @@ def first_lane(storage: np.ndarray) -> np.ndarray:
     return storage[..., 0, 0] + 1j * storage[..., 1, 0]
 
 
-def allocate(*shape: int) -> np.ndarray:
+def allocate(*shape: int, make: Callable[[int], np.ndarray] = np.zeros) -> np.ndarray:
     """Storage for an array of Lanes, aligned as vector loads need."""
     size = math.prod(shape) * 2 * WIDTH
-    raw = np.zeros(size + WIDTH)
-    start = -raw.ctypes.data // 8 % WIDTH
+    raw = make(size + WIDTH)
+    start = -ctypes.addressof(ctypes.c_char.from_buffer(raw.data)) // 8 % WIDTH  # `raw.ctypes` is slow
     return raw[start : start + size].reshape(*shape, 2, WIDTH)

@@ -3,42 +3,21 @@
 import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
 
 import numpy as np
 
+from porowave.applications.traces._panels import NODES, real_lanes
 from porowave.applications.traces._source import Source
 from porowave.errors import InputError
 from porowave.kernel import SQUARED, Model, allocate
-from porowave.kernel.sources import QUANTITIES, Layout, respond
+from porowave.kernel.sources import Layout, respond
 from porowave.media import Boundary, Medium, plane_waves, squared_slowness
 from porowave.solver import Layer, Plan, Steps, present
 
 _SAME_DEPTH = 1e-12  # of the stack's depth: a sum of thicknesses is rounded
-_ALWAYS_DECAYING = 1e100  # as Model.reach
-_NODAL = 1e-2
 _SAMPLED_STEPS = 32  # of the graded layers' steps, where only the range of their waves matters
 _TASK_WORK = 2**12  # packs × media: a few milliseconds
-
-
-class Constants(NamedTuple):
-    """Over (frequency, depth)."""
-
-    inertia: np.ndarray  # ρω²
-    shear: np.ndarray
-    wavenumber: np.ndarray  # of the fast wave
-
-    def floored(self, sizes: np.ndarray, variation: np.ndarray, rows: np.ndarray | slice) -> np.ndarray:
-        """Sizes [row, depth, pressure | displacement, ·] of a field that varies over 1/`variation` metres, or faster.
-
-        Pressure or displacement may vanish, as on a plane of symmetry, and its error then has no size to be set
-        against. So each counts as at least a small part of what the other implies.
-        """
-        inertia, shear, wavenumber = (array[rows, :, None] for array in self)
-        wavenumber = np.maximum(wavenumber, variation)
-        stiffness = inertia / wavenumber + shear * wavenumber
-        implied = np.stack([sizes[:, :, 1] * stiffness, sizes[:, :, 0] / stiffness], axis=2)
-        return np.maximum(sizes, _NODAL * implied)
+_NODES = real_lanes([[[(NODES + 1) / 2]]])
 
 
 class Response:
@@ -50,6 +29,7 @@ class Response:
         between = whole.media[:: 1 + len(whole.media) // _SAMPLED_STEPS] if steps.count else []
         self.media = [medium for medium in dict.fromkeys(stated + between) if not isinstance(medium, Boundary)]
         self.source, self._threads = source, threads
+        self._slownesses: dict[tuple[float, float], tuple[float, float]] = {}
         self._layers, self._thickness, self._sides = whole.layers, whole.thickness, whole.sides
         self.interfaces = np.cumsum(whole.thickness)[:-1]
         (at,), (home,) = self._locate(np.array([source.depth]), "source.depth")
@@ -131,13 +111,20 @@ class Response:
 
     def model(self, frequency: np.ndarray) -> Model:
         """The stack at these frequencies, which lie above the real axis."""
-        reach = np.full(len(self._lengths), _ALWAYS_DECAYING)
-        return self._plan.model(frequency, None)._replace(thickness=self._lengths, reach=reach)
+        return self._plan.model(frequency, None)._replace(thickness=self._lengths)
 
     def wavenumbers(self, frequency: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """By frequency: that of the slowest body wave that travels, and one beyond every pole near the real axis."""
         hertz = abs(frequency)
-        probes = math.tau * np.geomspace(hertz.min(), hertz.max(), 4)
+        if (band := (hertz.min(), hertz.max())) not in self._slownesses:
+            self._slownesses[band] = self._slowest(*band)
+        body, loaded = np.outer(self._slownesses[band], math.tau * hertz)
+        # Slower still are the waves of thin plates and cracks, at worst k⁶ ≈ ω²s²/h⁴.
+        return body, 4 * np.maximum(loaded, (loaded / self._thinnest_plate() ** 2) ** (1 / 3))
+
+    def _slowest(self, lowest: float, highest: float) -> tuple[float, float]:
+        """Over a band of frequency: the slowness of a body wave that travels, and of a surface wave."""
+        probes = math.tau * lowest * (highest / lowest) ** np.array([0, 1 / 3, 2 / 3, 1])
         slowness, heaviest, softest = 0.0, 0.0, math.inf
         for medium in self.media:
             waves = np.sqrt(plane_waves(medium, probes)[1][..., SQUARED])
@@ -146,10 +133,7 @@ class Response:
             shear, stiffness, mass = medium.matrices(probes[-1:])
             heaviest = max(heaviest, np.max(np.real(mass[0][0])))
             softest = min(softest, np.min(np.abs(shear if np.any(shear) else stiffness[0][0])))
-        # A surface wave may pair one medium's stiffness with another's mass. Slower still are the waves of thin
-        # plates and cracks, at worst k⁶ ≈ ω²s²/h⁴.
-        loaded = math.tau * hertz * max(slowness, math.sqrt(heaviest / softest))
-        return math.tau * hertz * slowness, 4 * np.maximum(loaded, (loaded / self._thinnest_plate() ** 2) ** (1 / 3))
+        return slowness, max(slowness, math.sqrt(heaviest / softest))  # one medium's mass on another's stiffness
 
     def least_slowness(self, hertz: float) -> float:
         """Nothing of this frequency or below crosses the stack faster. A wave's front travels as if at i·∞ Hz."""
@@ -163,33 +147,34 @@ class Response:
         changes = self.interfaces[phases[1:] != phases[:-1]]
         return np.diff(changes).min(initial=math.inf)
 
-    def constants(self, frequency: np.ndarray) -> Constants:
-        """Of the medium at each receiver's depth."""
+    def constants(self, frequency: np.ndarray) -> np.ndarray:
+        """[frequency, depth, ρω² | G | the fast wave's k], of the medium at each receiver's depth."""
         omega, known = math.tau * abs(frequency), {}
         for medium in dict.fromkeys(self._hosts):
             shear, stiffness, mass = medium.matrices(omega)
             inertia = abs(mass[0][0]) * omega**2
             known[medium] = [inertia, np.abs(shear) + 0 * omega, np.sqrt(inertia / abs(stiffness[0][0]))]
-        return Constants(*np.stack([known[medium] for medium in self._hosts], axis=-1))
+        return np.array([known[medium] for medium in self._hosts]).transpose(2, 0, 1).copy()
 
-    def __call__(self, model: Model, columns: np.ndarray, wavenumbers: np.ndarray, lift: np.ndarray) -> np.ndarray:
-        """As [pack, depth, quantity, real | imaginary, node], at wavenumbers[pack, node] + i·lift[pack, ·].
+    def __call__(
+        self, model: Model, columns: np.ndarray, panels: np.ndarray, lift: np.ndarray, out: np.ndarray
+    ) -> None:
+        """Fill the panels' packs in `out`, at these columns of the model. `lift` is by the panels' own column.
 
-        For a point source it is multiplied by the wavenumber.
+        For a point source the response is multiplied by the wavenumber.
         """
-        given, out = allocate(len(columns), 1, 1), allocate(len(columns), len(self.heights), QUANTITIES)
-        given[:, 0, 0, 0], given[:, 0, 0, 1] = wavenumbers, lift
         size = max(1, _TASK_WORK // len(self._lengths), math.ceil(len(columns) / (2 * self._threads - 1)))
+        order, starts = columns.argsort(kind="stable"), range(0, len(columns), size)
 
         def solve(start: int) -> None:
-            part = slice(start, start + size)
-            respond(model, self._layout, columns[part], given[part], self._plan.workspace, allocate(2, 8, 4), out[part])
+            some, work = order[start : start + size], self._plan.workspace
+            respond(
+                model, self._layout, panels, columns, some, _NODES, lift, work, allocate(2, 8, 4, make=np.empty), out
+            )
 
-        starts = range(0, len(columns), size)
         if self._threads == 1 or len(starts) < 2:
             for start in starts:
                 solve(start)
         else:
             with ThreadPoolExecutor(self._threads) as pool:
                 list(pool.map(solve, starts))
-        return out

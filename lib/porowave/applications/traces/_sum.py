@@ -2,7 +2,7 @@
 
     point:  (1/2π)·∫f(k)·Jₙ(kr)dk        line:  (1/π)·∫f(k)·cos kr dk, or sin kr
 
-The offsets are taken in bands, each with its own even grid of wavenumber (_panels.py) and its own transform. Wherever
+The offsets are taken in bands, each with its own even grid of wavenumber (_grid.py) and its own transform. Wherever
 the response is smooth on a band's scale it cancels, and the grid leaves it out. So the cost follows the number of
 panels, and the number of offsets, but not their product, nor the distance.
 
@@ -10,43 +10,42 @@ A few offsets are not worth an FFT. Their kernels are taken from the grid to the
 depths and frequencies share.
 """
 
-import itertools
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from porowave.applications.traces import _panels
-from porowave.applications.traces._panels import CELL, FADE, FIRST_FADED, REACH, SMOOTH, Pieces
+from porowave.applications.traces import _grid, _panels
+from porowave.applications.traces._grid import CELL, FADE, KINDS, SMOOTH
 from porowave.applications.traces._transform import AT_ONCE, BAND, FARTHEST, Fourier, Path
 from porowave.kernel import WIDTH, allocate
-from porowave.kernel.sources import QUANTITIES, spread_panels, weigh_panels
+from porowave.kernel.sources import (
+    ENTRY,
+    QUANTITIES,
+    Band,
+    Tables,
+    add_doubts,
+    find_entries,
+    spread_entries,
+    weigh_entries,
+)
+
+OF_PRECISION = 0.01  # times the level: what a sum of some precision then gets wrong
 
 _LONGEST_GRID = 2**16
 _MOST_OFFSETS = 2**14  # in one transform
-_MATRICES = 128  # of weights at a time: they stay in the cache
-
-Values = tuple[np.ndarray, np.ndarray]  # of the whole panels, and of the ends
 
 
-class Band(NamedTuple):
-    offsets: slice
-    step: float  # of its grid
-    cut: np.ndarray  # by frequency: where its tail starts
+class _Tile(NamedTuple):
+    """Entries that share a grid."""
 
-
-class _Entries(NamedTuple):
-    """Panels, or their ends, as stretches of a grid."""
-
-    column: np.ndarray
-    start: np.ndarray
-    length: np.ndarray
-    pack: np.ndarray
-    kind: np.ndarray  # in the tables
-
-    def take(self, which: np.ndarray | slice) -> "_Entries":
-        return _Entries(*(array[which] for array in self))
+    entries: np.ndarray
+    values: np.ndarray  # that their packs lie in
+    tables: Tables
+    columns: slice
+    start: float  # in steps
+    stop: float
 
 
 def bands(offset: np.ndarray, finest: float, clear: np.ndarray, is_lifted: bool) -> list[Band]:
@@ -54,20 +53,19 @@ def bands(offset: np.ndarray, finest: float, clear: np.ndarray, is_lifted: bool)
 
     A lifted path's kernel is not strictly band-limited, so its offsets keep to the nearer half of what a step allows.
     """
-    found, stop, step = [], len(offset), finest / (1 + is_lifted)
+    found: list[Band] = []
+    stop, step = len(offset), finest / (1 + is_lifted)
     while stop and offset[stop - 1]:
         start = int(np.searchsorted(offset, FARTHEST / (BAND * step)))
         if start < stop:
-            found.append(Band(slice(start, stop), step, np.maximum(clear, FADE / 2 * step)))
+            found.append(Band(len(found), start, stop, step, np.maximum(clear, FADE / 2 * step)))
         stop, step = start, step * BAND / (1 + is_lifted)
-    return found + [Band(slice(0, 1), math.inf, clear + math.inf)] * stop
+    return found + [Band(len(found), 0, 1, math.inf, clear + math.inf)] * stop
 
 
-def spreading(wavenumber: np.ndarray, offset: np.ndarray, is_point: bool) -> np.ndarray:
-    """The square of the kernels' envelope, with the factor before the integral, as [wavenumber, offset]."""
-    if not is_point:
-        return np.full((len(wavenumber), len(offset)), 1 / math.pi**2)
-    return 1 / (1 + math.pi / 2 * np.outer(wavenumber, offset)) / math.tau**2
+def normalising(is_point: bool) -> float:
+    """The factor before the integral."""
+    return 1 / (math.tau if is_point else math.pi)
 
 
 class Sum:
@@ -79,71 +77,48 @@ class Sum:
         self._offset, self._is_point, self._bands, self._ends, self._lift = offset, is_point, bands, ends, lift
         self._depths, self.total = depths, np.zeros((len(ends), depths, QUANTITIES, len(offset)), complex)
 
-    def add(self, pieces: Pieces, values: np.ndarray, precision: float) -> None:
-        """It spoils their values."""
-        for number, band in enumerate(self._bands):
-            if band.step < math.inf:
-                step = band.step
-            else:  # at offset 0 nothing oscillates, and one cell holds it all
-                step = max([self._ends.max(), *(other.step for other in self._bands[:-1])])
-            pieces = pieces.take((pieces.tail < 0) | (pieces.tail >= number))
-            pieces = _panels.pooled(pieces, values, CELL * step)
-            entries, ends = self._entries(pieces.take(_serves(pieces, number, band)), values, step)
-            for start in range(band.offsets.start, band.offsets.stop, _MOST_OFFSETS):
-                offsets = slice(start, min(start + _MOST_OFFSETS, band.offsets.stop))
-                for tile, is_direct in self._tiles(entries, offsets.stop - start) if len(entries.pack) else ():
-                    path = Path(self._is_point, self._lift[tile.column[0]] / step, self._offset[0] * step)
-                    total = self.total[tile.column[0] : tile.column[-1] + 1, ..., offsets]
-                    # From here on the tile's columns count from 0, and lengths are in steps.
-                    tile, x = tile._replace(column=tile.column - tile.column[0]), self._offset[offsets] * step
-                    scale = step / (math.tau if self._is_point else math.pi)
+    def add(self, panels: np.ndarray, values: np.ndarray, precision: float) -> None:
+        """They come in order of frequency and wavenumber. It spoils them and their values."""
+        tables = _grid.tables(OF_PRECISION * precision)
+        serving, room = np.empty_like(panels), np.empty(2 * len(panels), ENTRY)
+        for band in self._bands:
+            if band.step == math.inf:  # at offset 0 nothing oscillates, and one cell holds it all
+                band = band._replace(step=float(max([self._ends.max(), *(other.step for other in self._bands[:-1])])))
+            panels = _panels.pooled(panels, values, CELL * band.step)
+            entries = room[: find_entries(panels, band, self._ends, SMOOTH, FADE, KINDS, serving, room)[0]]
+            for start in range(band.start, band.stop if len(entries) else 0, _MOST_OFFSETS):
+                offsets = slice(start, min(start + _MOST_OFFSETS, band.stop))
+                x, scale = self._offset[offsets] * band.step, band.step * normalising(self._is_point)
+                for tile, is_direct in self._tiles(entries, values, tables, len(x)):
+                    path = Path(self._is_point, self._lift[tile.columns.start] / band.step, self._offset[0] * band.step)
+                    total = self.total[tile.columns, ..., offsets]
                     if is_direct or not x[0]:
-                        _add_directly(tile, (values, ends), path, x, scale, total)
+                        _add_directly(tile, path, x, scale, total)
                     else:
-                        _add_by_fft(tile, (values, ends), path, x, scale, total, precision)
+                        _add_by_fft(tile, path, x, scale, total, precision)
 
-    def _entries(self, pieces: Pieces, values: np.ndarray, step: float) -> tuple[_Entries, np.ndarray]:
-        """Of a run of smooth panels only the ends are left. The last end is left out too: that sums the tail.
-
-        The ends have values of their own, which are returned too.
-        """
-        left, width = pieces.left / step, pieces.width / step
-        right, is_smooth = left + width, width >= SMOOTH
-        is_edge = np.ones(len(left) + 1, bool)
-        is_edge[1:-1] = ~(is_smooth[:-1] & is_smooth[1:] & (right[:-1] == left[1:]))
-        run, last = is_edge[:-1].cumsum() - 1, is_edge[1:]
-        begin, end = left[is_edge[:-1]][run], right[last][run]
-        is_endless = (pieces.tail[last][run] >= 0) | (end >= self._ends[pieces.column] / step)
-        cancels = end - begin >= np.where(is_endless, FADE, 2 * FADE)
-        inside = np.where(cancels, [left - begin, np.where(is_endless, FADE, end - right)], [[-1], [FADE]]).T
-        panel, is_right = np.nonzero(inside < FADE)
-
-        pack, is_end, length = pieces.pack[panel], cancels[panel], np.minimum(width[panel], FADE)
-        parts = width[panel] / length
-        ends = _panels.ends(values[pack[is_end]], parts[is_end], is_right[is_end]) if is_end.any() else values[:0]
-        pack[is_end] = np.arange(len(ends))
-        start = np.where(is_right, right[panel] - length, left[panel])
-        kind = _panels.kind(length, inside[panel, is_right], is_right)
-        return _Entries(pieces.column[panel], start, length, pack, kind), ends
-
-    def _tiles(self, entries: _Entries, offsets: int) -> Iterator[tuple[_Entries, bool]]:
-        """Runs of entries that share a grid, and whether to sum them directly. One is cut in two if that saves work."""
-        column, stop = entries.column, entries.start + entries.length
-        columns, extent = int(column[-1] - column[0] + 1), stop.max() - entries.start.min()
-        lifts, parts = self._lift[column[0] : column[-1] + 1], max(columns, 2)
-        rows, work = columns * self._depths, len(column) * self._depths
+    def _tiles(
+        self, entries: np.ndarray, values: np.ndarray, tables: Tables, offsets: int
+    ) -> Iterator[tuple[_Tile, bool]]:
+        """And whether to sum each directly. One is cut in two if that saves work."""
+        column, start, length = entries["column"], entries["start"], entries["length"]
+        span = float(start.min()), float((start + length).max())
+        tile = _Tile(entries, values, tables, slice(int(column[0]), int(column[-1]) + 1), *span)
+        columns, extent = tile.columns.stop - tile.columns.start, tile.stop - tile.start
+        rows, work, parts = columns * self._depths, len(column) * self._depths, max(columns, 2)
         direct, by_fft = _costs(extent, offsets, rows, work, min(len(column), extent))
-        each = entries.length.sum() / parts, offsets, self._depths, work / parts, len(column) / parts
-        if extent <= _LONGEST_GRID and min(direct, by_fft) <= 1.5 * parts * min(_costs(*each)) and np.ptp(lifts) == 0:
-            yield entries, direct < by_fft
+        each = float(length.sum()) / parts, offsets, self._depths, work / parts, len(column) / parts
+        is_worth_sharing = extent <= _LONGEST_GRID and min(direct, by_fft) <= 1.5 * parts * min(_costs(*each))
+        if is_worth_sharing and (columns == 1 or np.ptp(self._lift[tile.columns]) == 0):
+            yield tile, direct < by_fft
             return
         if columns > 1:
             middle = np.searchsorted(column, column[0] + columns // 2)
         else:
-            gaps = entries.start[1:] - stop[:-1]
+            gaps = start[1:] - (start + length)[:-1]
             middle = 1 + gaps.argmax() if gaps.max() > extent / 16 else len(column) // 2
-        for part in (slice(middle), slice(middle, None)):
-            yield from self._tiles(entries.take(part), offsets)
+        for part in (entries[:middle], entries[middle:]):
+            yield from self._tiles(part, values, tables, offsets)
 
 
 def _costs(points: float, offsets: int, rows: int, work: float, distinct: float) -> tuple[float, float]:
@@ -157,54 +132,33 @@ def _costs(points: float, offsets: int, rows: int, work: float, distinct: float)
     return direct if points * offsets < AT_ONCE else math.inf, by_fft
 
 
-def _add_directly(tile: _Entries, values: Values, path: Path, x: np.ndarray, scale: float, total: np.ndarray) -> None:
-    tables, first = _panels.tables().plain, tile.start.min()
-    start = (tile.start - first).astype(np.intp)
-    points = first - REACH + np.arange((start + tile.length).max() + 2 * REACH + 1)
-    kernels = np.array(path.kernels(points, x, path.nearest)).view(float) * scale  # complex ones take two lanes
-    kernels, lanes, span = kernels.swapaxes(1, 2).copy(), kernels.shape[-1], len(points)
-    blocks = -(-lanes // WIDTH)
-    out, most = allocate(*total.shape[:2], QUANTITIES * blocks), max(1, _MATRICES // blocks)
-
-    # Panels of one kind that start at one point have the same weights.
-    keys = tile.kind * span + start
-    order = np.argsort(keys, kind="stable")
-    is_first = np.diff(keys[order], prepend=-1) != 0
-    entries = np.column_stack([tile.pack[order], tile.column[order], np.cumsum(is_first) - 1])
-    keys, firsts = keys[order[is_first]], np.append(np.flatnonzero(is_first), len(order))
-    weights = allocate(2, min(most, len(keys)) * blocks, WIDTH)
-    for kind, (begin, end) in enumerate(itertools.pairwise(np.searchsorted(keys, span * np.arange(len(tables) + 1)))):
-        for low in range(begin, end, most):
-            high, table = min(low + most, end), tables[kind]
-            windows = kernels.take(keys[low:high, None] % span + np.arange(table.shape[1]), axis=2)
-            found = (windows.reshape(-1, table.shape[1]) @ table.T).reshape(2, lanes, high - low, WIDTH)
-            for block in range(blocks):
-                some = found[:, block * WIDTH : (block + 1) * WIDTH].transpose(0, 2, 3, 1)
-                weights[:, block : (high - low) * blocks : blocks, :, 0, : some.shape[-1]] = some
-            weigh_panels(values[kind >= FIRST_FADED], entries[firsts[low] : firsts[high]] - [0, 0, low], weights, out)
-    sums = (out[..., 0, :] + 1j * out[..., 1, :]).reshape(*total.shape[:3], -1)[..., :lanes]
+def _add_directly(tile: _Tile, path: Path, x: np.ndarray, scale: float, total: np.ndarray) -> None:
+    entries, values, tables, columns, start, stop = tile
+    points = start + np.arange(-tables.margin, stop - start + tables.margin + 1)
+    even, odd = (kernel.view(float).T for kernel in path.kernels(points, x, path.nearest))  # complex: two lanes
+    kernels, blocks = np.empty(even.shape, complex), -(-len(even) // WIDTH)
+    kernels.real, kernels.imag = even, odd
+    entries = entries.take(np.lexsort((entries["start"], entries["kind"])))
+    spare, weights = allocate(1, 1, QUANTITIES), allocate(2, blocks, WIDTH)
+    out = allocate(*total.shape[:2], QUANTITIES * blocks)
+    weigh_entries(entries, values, tables, start, columns.start, kernels, spare, weights, out)
+    sums = scale * (out[..., 0, :] + 1j * out[..., 1, :]).reshape(*total.shape[:3], -1)[..., : len(kernels)]
     total += sums[..., ::2] + 1j * sums[..., 1::2] if path.lift else sums
 
 
-def _add_by_fft(
-    tile: _Entries, values: Values, path: Path, x: np.ndarray, scale: float, total: np.ndarray, precision: float
-) -> None:
-    tables, (columns, depths) = _panels.tables(), total.shape[:2]
-    first = tile.start.min() // WIDTH * WIDTH
-    block, shift = np.divmod((tile.start - first).astype(np.intp), WIDTH)
-    table, count = tables.first[tile.kind, shift], tables.number[tile.kind, shift]
-    entries, blocks = np.column_stack([tile.pack, tile.column * depths, block, table, count]), (block + count).max()
-    both = entries[tile.kind < FIRST_FADED], entries[tile.kind >= FIRST_FADED]
-    points = first - REACH + np.arange(blocks * WIDTH)
-    fourier = Fourier(path, points, x, columns * depths, scale, precision)
-    total, rows = total.reshape(-1, QUANTITIES, len(x)), fourier.rows  # a view, as only the last axis is cut
-    grid = allocate(QUANTITIES, rows, blocks)
-    for row in range(0, len(total), rows):
-        for some, given in zip(both, values, strict=True):
-            low, high = np.searchsorted(some[:, 1], [row - depths + 1, row + rows])
-            spread_panels(given, some[low:high], tables.blocks, row, grid)
-        fourier.add(grid, total[row : row + rows])
+def _add_by_fft(tile: _Tile, path: Path, x: np.ndarray, scale: float, total: np.ndarray, precision: float) -> None:
+    entries, values, tables, columns, start, stop = tile
+    start, depths = start // WIDTH * WIDTH, total.shape[1]
+    blocks, tops = math.ceil((stop - start + 2 * tables.margin + 1) / WIDTH), entries["column"] * depths
+    total = total.reshape(-1, QUANTITIES, len(x))  # a view, as only the last axis is cut
+    fourier = Fourier(path, int(start), tables.margin, blocks, x, len(total), scale, precision)
+    grid, spare = allocate(QUANTITIES, fourier.rows, blocks, make=np.empty), allocate(1, 1, QUANTITIES)
+    for done in range(0, len(total), fourier.rows):
+        row = columns.start * depths + done
+        low, high = tops.searchsorted([row - depths + 1, row + fourier.rows])
         grid[:] = 0
+        spread_entries(entries[low:high], values, tables, start, row, spare, grid)
+        fourier.add(grid, total[done : done + fourier.rows])
 
 
 class Variance:
@@ -212,31 +166,19 @@ class Variance:
 
     def __init__(self, frequencies: int, depths: int, offset: np.ndarray, is_point: bool, bands: list[Band]) -> None:
         self._offset, self._is_point, self._bands = offset, is_point, bands
-        self._ends = np.ravel([offset[band.offsets][[0, -1]] for band in bands])
-        self._at_ends = np.zeros((frequencies, len(bands), 2, depths, 2))
+        self._at_ends = np.zeros((len(bands), frequencies, 2, depths, 2))
 
-    def add(self, pieces: Pieces, doubts: np.ndarray, is_smooth: np.ndarray) -> None:
-        """`doubts` is [panel, depth, pressure | displacement]. Those of a smooth panel oscillate away with offset."""
-        turns = np.outer(pieces.width * is_smooth / WIDTH, self._ends) ** 2
-        # A tail counts only by its start, where its value is exact and its slope is not.
-        fading, is_tail = 1 + turns / 4, pieces.tail >= 0
-        fading[is_tail] = (1 + turns[is_tail]) ** 2
-        reaching = spreading(pieces.left, self._ends, self._is_point) / fading
-        reaching *= np.repeat([_serves(pieces, *numbered) for numbered in enumerate(self._bands)], 2, axis=0).T
-        firsts = np.flatnonzero(np.diff(pieces.column, prepend=-1, append=-1)).tolist()
-        for start, stop in itertools.pairwise(firsts):
-            added = reaching[start:stop].T @ doubts[start:stop].reshape(stop - start, -1)
-            self._at_ends[pieces.column[start]] += added.reshape(self._at_ends.shape[1:])
+    def add(self, panels: np.ndarray, measures: np.ndarray) -> None:
+        for band, at_ends in zip(self._bands, self._at_ends, strict=True):
+            ends, out = self._offset.take([band.start, band.stop - 1]), at_ends.reshape(len(at_ends), 2, -1)
+            add_doubts(panels, measures.reshape(*measures.shape[:2], -1), band, ends, self._is_point, out)
 
     def total(self) -> np.ndarray:
         """As [frequency, depth, pressure | displacement, offset]. Within a band it is taken as a power of r."""
-        out = np.empty((len(self._at_ends), *self._at_ends.shape[3:], len(self._offset)))
-        for band, at_ends in zip(self._bands, self._at_ends.transpose(1, 0, 3, 4, 2), strict=True):
-            r = self._offset[band.offsets]
+        logarithms = np.log(self._at_ends * normalising(self._is_point) ** 2 + 1e-300).transpose(0, 1, 3, 4, 2)
+        out = np.empty((*logarithms.shape[1:4], len(self._offset)))
+        for band, at_ends in zip(self._bands, logarithms, strict=True):
+            r = self._offset[band.start : band.stop]
             far = np.log(r / r[0]) / math.log(r[-1] / r[0]) if len(r) > 1 else np.ones(1)
-            np.exp(np.log(at_ends + 1e-300) @ np.array([1 - far, far]), out=out[..., band.offsets])
-        return out
-
-
-def _serves(pieces: Pieces, number: int, band: Band) -> np.ndarray:
-    return np.where(pieces.tail < 0, pieces.left < band.cut[pieces.column], pieces.tail == number)
+            np.matmul(at_ends, np.array([1 - far, far]), out=out[..., band.start : band.stop])
+        return np.exp(out, out=out)

@@ -15,7 +15,7 @@ from porowave.applications.traces._response import Response
 from porowave.applications.traces._source import Source
 from porowave.applications.traces._synthesis import WRAP, Synthesis
 from porowave.errors import InputError, PorowaveWarning
-from porowave.kernel.sources import MOTION_X, MOTION_Z, PRESSURE, QUANTITIES
+from porowave.kernel.sources import MOTION_X, MOTION_Z, PRESSURE, QUANTITIES, floored
 from porowave.solver import Stack, Steps, present
 
 DOUBTFUL = 1e-3  # an error estimate above this is warned of
@@ -27,6 +27,7 @@ _FOR_NULLS = 0.03  # a single frequency's is tighter: its field has nulls, where
 _TRIES = 3
 _BLOCK = 2**21  # numbers in a block of frequencies, of the field or of the media's table
 _DRIFT = 4e-6  # the most amplitude that the slowest wave may lose to the damping that stands for "no loss"
+_SPECK = 1e-13  # of damping, at every wavenumber: it tells a lossless half-space which wave leaves
 _QUIET = 1e-3  # of the level: what a trace with no arrival is measured against
 _AUDIBLE = 10  # times its own error: what a trace must reach to hold an arrival
 _KIND = [0, 1, 1]  # of each quantity: pressure or displacement
@@ -92,7 +93,7 @@ class Survey:
             variance, level = np.zeros((2, len(self.depth), 2, len(self.offset)))
             tolerance /= 4 if lift.any() else 1  # two paths, and fewer frequencies for their errors to average over
             relaxed = np.minimum(tolerance * importance[: synthesis.lines].max() / (importance + 1e-300), 1e-2)
-            for rows, field in self._blocks(frequency, relaxed, lift):
+            for rows, field in self._blocks(frequency, relaxed, lift, 0 * lift):
                 np.multiply(field.values, weight[rows, None, None, None], out=spectra[rows])
                 variance += np.tensordot(importance[rows] ** 2, field.variance, 1)
                 level += np.tensordot(abs(weight[rows]), field.level, 1)
@@ -128,24 +129,22 @@ class Survey:
             # Rounding moves a pole too. So keep 10⁻⁹ from it where that costs little, and farther at a later try.
             drift = np.clip(1e-9 * phase, _DRIFT, 10 * _DRIFT) * _TOLERANCE / tolerance
             damping = np.maximum(np.minimum(drift, _AIM / 2) / phase, 1e-11)
-            # Near a layer's resonance a mode all but stands still, and the damping costs far more than this allows
-            # for. So twice the damping is tried too: it shows the cost, and takes out most of it.
-            doubled = hertz * (1 + 2j * damping) if len(self.interfaces) > 1 else None
             error, tolerances = np.empty(values.shape[1:]), np.full(len(hertz), tolerance * _FOR_NULLS)
-            for rows, field in self._blocks(hertz * (1 + 1j * damping), tolerances, 0 * hertz, doubled):
+            for rows, field in self._blocks(hertz * (1 + 1j * _SPECK), tolerances, 0 * hertz, damping):
                 values[:, rows] = np.moveaxis(field.values, 2, 0)
                 sizes[rows] = self._floored(_by_kind(field.values), hertz[rows])
                 error[rows] = _ratio(np.sqrt(field.variance), sizes[rows])
-                if field.change is not None:
-                    usual = np.sqrt(np.mean(sizes[rows][..., is_far] ** 2, axis=-1, keepdims=True))
-                    resonance[rows] = _ratio(_by_kind(field.change), np.maximum(sizes[rows], usual))
+                # Near a layer's resonance a mode all but stands still, and the damping costs far more than the drift.
+                usual = np.sqrt(np.mean(sizes[rows][..., is_far] ** 2, axis=-1, keepdims=True))
+                resonance[rows] = _ratio(_by_kind(field.change), np.maximum(sizes[rows], usual))
             return _Attempt(values, error + (damping * phase)[:, None, None], sizes)
 
         return values, np.maximum(self._refined(attempt)[1], resonance)
 
     def _floored(self, sizes: np.ndarray, hertz: np.ndarray) -> np.ndarray:
-        distance = np.hypot(self._response.heights[:, None], self.offset) + self._is_at_source
-        return self._response.constants(hertz).floored(sizes, 1 / distance, slice(None))
+        distance = np.sqrt(self._response.heights[:, None] ** 2 + self.offset**2) + self._is_at_source
+        constants = self._response.constants(hertz).transpose(2, 0, 1)[..., None]
+        return np.stack(floored(sizes[:, :, 0], sizes[:, :, 1], 1 / distance, constants), axis=2)
 
     def _is_causal(self, hertz: float) -> bool:
         """Whether the media are real at imaginary frequency. A constant loss factor is not, and has precursors."""
@@ -196,7 +195,7 @@ class Survey:
         return np.where(self._is_at_source, 0.0, error).max()
 
     def _blocks(
-        self, frequency: np.ndarray, tolerance: np.ndarray, lift: np.ndarray, doubled: np.ndarray | None = None
+        self, frequency: np.ndarray, tolerance: np.ndarray, lift: np.ndarray, damping: np.ndarray
     ) -> Iterator[tuple[slice, Field]]:
         """The field of the source with w = 1, at the receivers as they were given. `Integral` has the arguments."""
         each = len(self.depth) * len(self.offset) * QUANTITIES * 4
@@ -206,14 +205,18 @@ class Survey:
             tolerance = tolerance + math.inf
         signs = np.ones((QUANTITIES, len(self.offset)))
         signs[MOTION_X] = np.sign(self.offset)
+
+        def integral(rows: slice | np.ndarray, lift: np.ndarray) -> Integral:
+            return Integral(
+                self._response, frequency[rows], self._distances, tolerance[rows], lift[rows], damping[rows]
+            )
+
         with progress_bar(len(frequency) + len(lift[lift != 0]), "summing plane waves", self._progress) as bar:
             for start in range(0, len(frequency), size):
                 rows = slice(start, start + size)
-                integral = Integral(self._response, frequency[rows], self._distances, tolerance[rows], lift[rows])
-                field = integral.solve(bar.update, None if doubled is None else doubled[rows])
+                field = integral(rows, lift).solve(bar.update)
                 if len(both := start + np.flatnonzero(lift[rows])):
-                    integral = Integral(self._response, frequency[both], self._distances, tolerance[both], -lift[both])
-                    below = integral.solve(bar.update)
+                    below = integral(both, -lift).solve(bar.update)
                     field.values[both - start] += below.values
                     field.variance[both - start] += below.variance
                 places = slice(None) if self._is_in_order else self._places
@@ -222,8 +225,9 @@ class Survey:
                 values *= strength[:, :, _KIND]
                 if not self._is_in_order or not self.offset[0]:
                     values *= signs
-                change = None if field.change is None else field.change * strength[:, :, _KIND]
-                yield rows, Field(values, variance * abs(strength) ** 2, level * abs(strength), change)
+                variance *= abs(strength) ** 2
+                level *= abs(strength)
+                yield rows, Field(values, variance, level, field.change * strength[:, :, _KIND])
 
     def _strength(self, frequency: np.ndarray) -> np.ndarray:
         """The force, or the volume V of ρ·V̈ = w."""

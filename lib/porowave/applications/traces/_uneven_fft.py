@@ -3,52 +3,53 @@
 FINUFFT does this too, but it works out the window anew for each row, and that was most of a map's time.
 """
 
+import functools
 import math
 
 import numpy as np
-from numpy.polynomial.polynomial import polyvander
 from scipy import fft, special
 
 from porowave.applications.traces._panels import NODES
-from porowave.kernel import WIDTH
+from porowave.kernel import WIDTH, allocate
 from porowave.kernel.sources import sample_spectra
 
 _REACH = WIDTH // 2  # of the window, in lines to either side
 _SHORTEST = 16 * WIDTH  # so that no window, from x = π/8 on, reaches back to line 0
 _EDGE_LOSS = 50  # the error at the outermost modes, over exp(−2π·_REACH·√(1 − 1/oversampling))
-# [place between two lines, line]: the window is a function of √(1 − distance²). The speck keeps 0/0 away.
-_ROOTS = np.sqrt(1 + 1e-15 - ((np.arange(WIDTH) + 1 - (NODES[:, None] + 1) / 2) / _REACH - 1) ** 2)
-_POWERS = polyvander(NODES, WIDTH - 1)
 
 
 class UnevenFFT:
-    """For j from `lowest` to `highest`, and π/8 ≤ x ≤ π/2. Each sum is multiplied by factors[even | odd, + | −, x].
+    """For an even `count` of j from `lowest` on, and π/8 ≤ x ≤ π/2.
 
-    The caller lays out the modes: cⱼ goes to place `zero` + j of `size`, and the other places hold 0.
+    Each sum is multiplied by sizes[x] and phases[even | odd, + | −]. The caller lays out the modes: each times its
+    `taper`, from place `first` of `size` on, and 0 in the other places.
     """
 
-    def __init__(self, lowest: int, highest: int, x: np.ndarray, factors: np.ndarray, precision: float) -> None:
-        reach = (highest - lowest + 1) // 2
-        oversampling = 1 / (1 - (math.log(_EDGE_LOSS / precision) / (math.tau * _REACH)) ** 2)
-        half = fft.next_fast_len(max(math.ceil(oversampling * (reach + 1)), _SHORTEST // 2))
-        self.size, self.zero, self._used = 2 * half, half - lowest - reach, slice(half - reach, half + reach + 1)
+    def __init__(
+        self, lowest: int, count: int, x: np.ndarray, sizes: np.ndarray, phases: np.ndarray, precision: float
+    ) -> None:
+        reach, (oversampling, sharpness, window) = count // 2, _window(precision)
+        half = fft.next_fast_len(max(math.ceil(oversampling * reach), _SHORTEST // 2), real=True)
+        self.size, self.first = 2 * half, half - reach
 
-        # The modes are divided by the window's transform.
-        angles = _REACH * math.tau / self.size * np.arange(reach + 1)
-        sharpness = _REACH * math.tau - angles[-1]
-        taper = 1 / (_REACH * math.pi * special.i0(np.sqrt(sharpness**2 - angles**2)))
-        self._taper = np.concatenate([taper[:0:-1], taper])
-
-        # The modes lie about the FFT's middle, so its lines alternate in sign.
-        between, below = np.modf(x * (self.size / math.tau))
-        self._firsts = below.astype(np.uintp) - (_REACH - 1)
-        window = np.sinh(sharpness * _ROOTS) / _ROOTS * (-1) ** np.arange(WIDTH)
-        self._weights = polyvander(2 * between - 1, WIDTH - 1) @ np.linalg.solve(_POWERS, window)
-        turn = np.exp(1j * (lowest + reach) * x) * (1.0 - 2 * (self._firsts & 1))
-        self._factors = factors * np.array([turn, turn.conj()])
+        # The modes are divided by the window's transform, sinh(z)/z. Here z is over 20.
+        z = np.sqrt(sharpness**2 - (_REACH * math.tau / self.size * np.arange(reach + 1)) ** 2)
+        taper = z * np.exp(-z)
+        self.taper = np.concatenate([taper[:0:-1], taper[:-1]])
+        self._sampling = x * (self.size / math.tau), window, sizes * np.exp(1j * (lowest + reach) * x), phases
 
     def add(self, modes: np.ndarray, total: np.ndarray) -> None:
         """From modes[quantity, row, place], which are spoilt, to total[row, quantity, x], perhaps of fewer rows."""
-        modes[..., self._used] *= self._taper
-        spectra = fft.ifft(modes, norm="forward", overwrite_x=True)
-        sample_spectra(spectra, self._firsts, self._weights, self._factors, total)
+        sample_spectra(fft.ifft(modes, norm="forward", overwrite_x=True), *self._sampling, total)
+
+
+@functools.lru_cache(8)
+def _window(precision: float) -> tuple[float, float, np.ndarray]:
+    """The oversampling that this precision takes, and the window's sharpness and polynomials for `sample_spectra`."""
+    oversampling = 1 / (1 - (math.log(_EDGE_LOSS / precision) / (math.tau * _REACH)) ** 2)
+    sharpness = _REACH * math.pi * (2 - 1 / oversampling)
+    distance = (np.arange(WIDTH) + 1 - (NODES[:, None] + 1) / 2) / _REACH - 1  # [place between two lines, line]
+    window = special.i0(sharpness * np.sqrt(1 - distance**2)) * (-1) ** np.arange(WIDTH) / _REACH
+    by_power, lanes = np.linalg.solve(np.vander(NODES), window), allocate(1, 1, WIDTH)
+    lanes[0, 0, :, 0], lanes[0, 0, :, 1] = by_power, by_power[:, ::-1]
+    return oversampling, sharpness, lanes

@@ -42,13 +42,14 @@ from porowave.kernel._arrays import (
     Workspace,
 )
 from porowave.kernel._jit import entry_point, helper
-from porowave.kernel._lanes import Lanes, norm, phase_factor, reciprocal, repeat, where_positive
+from porowave.kernel._lanes import Lanes, dot, norm, phase_factor, reciprocal, repeat, sqrt, where_positive
 from porowave.kernel._recursion import _eliminate, cross_interface, look_down, mix_shear, parity, set_waves
 from porowave.kernel._storage import LanesArray, as_lanes, only_plane
 from porowave.kernel._waves import set_plane_waves
 
 PRESSURE, MOTION_X, MOTION_Z, QUANTITIES = range(4)
 _LOWER, _UPPER = range(2)  # the chains
+_SOURCE = 1  # the first medium of the lower one
 
 
 class Layout(NamedTuple):
@@ -62,7 +63,7 @@ class Layout(NamedTuple):
 
 
 @helper
-def _recurse(model: Model, chain: np.ndarray, frequency: Lanes, p: Lanes, work: Workspace) -> None:
+def _recurse(model: Model, chain: np.ndarray, frequency: complex, p: Lanes, work: Workspace) -> None:
     """Eqs. 1 and 2 along a chain, towards the source. Leaves its Y in scratch[BELOW]."""
     material, scratch, first, last = as_lanes(work.material), as_lanes(work.scratch), chain[0], chain[1]
     for m in range(last, first - 1, -1):
@@ -71,8 +72,14 @@ def _recurse(model: Model, chain: np.ndarray, frequency: Lanes, p: Lanes, work: 
         reflection = only_plane(as_lanes(work.reflection), plane)
         transmission = only_plane(as_lanes(work.transmission), plane)
         components, count = 2 + 2 * model.layout[m, P_WAVES], model.layout[m, WAVES]
-        set_waves(model, m, (frequency, p, 1j * p, repeat(0.0)), material, state, waves)
-        work.is_mixed[m] = mix_shear(model, m, frequency, p, material, state, waves)
+        for j in range(count):
+            if m == first > _SOURCE:  # the same medium begins both chains
+                waves[m, VERTICAL, j] = as_lanes(work.waves)[_SOURCE, VERTICAL, j]
+            else:  # above the real frequency axis every wave decays, and no q is 0
+                q = sqrt(material[model.layout[m, MATERIAL], j, SQUARED] - p * p)
+                waves[m, VERTICAL, j] = where_positive(dot(q, 1j * frequency.conjugate()), q, -1.0 * q)
+        set_waves(model, m, repeat(frequency), p, material, state, waves)
+        work.is_mixed[m] = mix_shear(model, m, repeat(frequency), p, material, state, waves)
         if m == last:
             for component in range(components):
                 for j in range(count):
@@ -90,23 +97,31 @@ def _recurse(model: Model, chain: np.ndarray, frequency: Lanes, p: Lanes, work: 
 
 
 @helper
-def _launch(model: Model, layout: Layout, frequency: Lanes, p: Lanes, faces: LanesArray, work: Workspace) -> None:
+def _launch(model: Model, layout: Layout, frequency: complex, p: Lanes, faces: LanesArray, work: Workspace) -> None:
     """Eq. 4: the amplitudes that leave the source, from the two chains' Y in `faces`."""
     material, waves, scratch = as_lanes(work.material), as_lanes(work.waves), as_lanes(work.scratch)
     lower, upper = layout.chains[_LOWER, 0], layout.chains[_UPPER, 0]
     count = model.layout[lower, WAVES]
-    size, first = 2 * count, U_Z if count == 1 else U_X  # a fluid may slip
+    size, force = 2 * count, 1j / (math.tau * IMPEDANCE * frequency)
+    if count == 1:  # a fluid may slip, which leaves two equations
+        below, above = (
+            faces[_LOWER, U_Z, 0] * faces[_UPPER, TAU_ZZ, 0],
+            faces[_UPPER, U_Z, 0] * faces[_LOWER, TAU_ZZ, 0],
+        )
+        share, other = reciprocal(below + above), U_Z if layout.is_force else TAU_ZZ
+        waves[lower, DOWN, 0] = faces[_UPPER, other, 0] * share * (force if layout.is_force else 1.0)
+        waves[upper, DOWN, 0] = faces[_LOWER, other, 0] * share * (-force if layout.is_force else 1.0)
+        return
     for row in range(size):
         for j in range(count):
-            scratch[SYSTEM, row, j] = faces[_LOWER, first + row, j]
-            scratch[SYSTEM, row, count + j] = -parity(first + row) * faces[_UPPER, first + row, j]
+            scratch[SYSTEM, row, j] = faces[_LOWER, row, j]
+            scratch[SYSTEM, row, count + j] = -parity(row) * faces[_UPPER, row, j]
         scratch[SYSTEM, row, size] = repeat(0.0)
     if layout.is_force:
-        scratch[SYSTEM, TAU_ZZ - first, size] = reciprocal(frequency * (-1j * math.tau * IMPEDANCE))
+        scratch[SYSTEM, TAU_ZZ, size] = repeat(force)
     else:
-        scratch[SYSTEM, U_Z - first, size] = repeat(1.0)
-        if count > 1:
-            scratch[SYSTEM, TAU_XZ, size] = 2.0 * material[model.layout[lower, MATERIAL], 0, SHEAR] * p
+        scratch[SYSTEM, U_Z, size] = repeat(1.0)
+        scratch[SYSTEM, TAU_XZ, size] = 2.0 * material[model.layout[lower, MATERIAL], 0, SHEAR] * p
     _eliminate(scratch, size, size + 1)
     for j in range(count):
         waves[lower, DOWN, j], waves[upper, DOWN, j] = scratch[SYSTEM, j, size], scratch[SYSTEM, count + j, size]
@@ -132,7 +147,7 @@ def _pass_on(model: Model, m: int, work: Workspace) -> None:
 
 
 @helper
-def _carry(model: Model, m: int, direction: int, cycles: Lanes, work: Workspace) -> None:
+def _carry(model: Model, m: int, direction: int, cycles: complex, work: Workspace) -> None:
     """E(ζ) times the amplitudes in `direction`, into scratch[SYSTEM, 0]. `cycles` is ζ times the frequency."""
     material, waves, scratch = as_lanes(work.material), as_lanes(work.waves), as_lanes(work.scratch)
     k, s = model.layout[m, MATERIAL], model.layout[m, WAVES] - 1
@@ -152,7 +167,7 @@ def _carry(model: Model, m: int, direction: int, cycles: Lanes, work: Workspace)
 
 @helper
 def _record(
-    model: Model, m: int, distance: float, has_echo: bool, frequency: Lanes, p: Lanes, work: Workspace
+    model: Model, m: int, distance: float, has_echo: bool, frequency: complex, p: Lanes, work: Workspace
 ) -> tuple[Lanes, Lanes, Lanes]:
     """Eq. 5, as pressure, uₓ and the displacement away from the source."""
     material, state, scratch = as_lanes(work.material), as_lanes(work.state), as_lanes(work.scratch)
@@ -169,7 +184,7 @@ def _record(
     if size == 1 and count == 2:  # an elastic solid's mean stress is (τ_zz + 2G·∂uₓ/∂x)·K/H
         bulk_share = 1.0 - material[k, 0, SQUARED] * reciprocal(material[k, 1, SQUARED]) * (4 / 3)
         tension = (tension + 2.0 * material[k, 0, SHEAR] * p * along) * bulk_share
-    return tension * frequency * (-1j * math.tau * IMPEDANCE), along, away
+    return tension * (frequency * -1j * math.tau * IMPEDANCE), along, away
 
 
 @entry_point
@@ -177,29 +192,30 @@ def respond(fingerprint: int) -> Callable[..., int]:
     def solve(
         model: Model,
         layout: Layout,
-        columns: np.ndarray,
-        wavenumbers: np.ndarray,
+        panels: np.ndarray,
+        columns: np.ndarray,  # [panel]: its frequency among the model's
+        order: np.ndarray,  # the panels to solve; a change of frequency costs time
+        nodes: np.ndarray,  # Lanes [0, 0, 0], from 0 to 1
+        lift: np.ndarray,  # by the panels' own column: the wavenumbers' imaginary part
         work: Workspace,
-        spare: np.ndarray,
-        out: np.ndarray,
+        spare: np.ndarray,  # Lanes [chain, component, wave]
+        out: np.ndarray,  # Lanes [pack, receiver, quantity]
     ) -> int:
-        """Fill the Lanes out[pack, receiver, quantity], for wavenumbers[pack, 0, 0] at frequency number columns[pack].
-
-        `spare` is Lanes of [chain, component, wave].
-        """
         material, scratch = as_lanes(work.material), as_lanes(work.scratch)
-        given, faces, field = as_lanes(wavenumbers), as_lanes(spare), as_lanes(out)
-        chains, media = layout.chains, model.layout
-        for pack in range(len(columns)):
-            if pack == 0 or columns[pack] != columns[pack - 1]:
+        faces, field, chains, media, column = as_lanes(spare), as_lanes(out), layout.chains, model.layout, -1
+        for number in order:
+            panel, pack = panels[number], panels[number].pack
+            if columns[number] != column:
+                column = columns[number]
                 for n in range(len(work.columns)):
-                    work.columns[n] = columns[pack]
+                    work.columns[n] = column
                 for k in range(len(model.materials)):
                     size, count = model.materials[k, MATERIAL_P_WAVES], model.materials[k, MATERIAL_WAVES]
                     row = model.materials[k, FIRST_ROW]
                     set_plane_waves(model.table, row, size, count, work.columns, scratch, material, k)
-            frequency = repeat(model.frequency[columns[pack]])
-            p = given[pack, 0, 0] * reciprocal(frequency * math.tau)
+            frequency = model.frequency[column]
+            wavenumber = as_lanes(nodes)[0, 0, 0] * panel.width + complex(panel.left, lift[panel.column])
+            p = wavenumber * (1 / (frequency * math.tau))
             for chain in range(2):
                 first = chains[chain, 0]
                 _recurse(model, chains[chain], frequency, p, work)
@@ -210,7 +226,7 @@ def respond(fingerprint: int) -> Callable[..., int]:
             for chain in range(2):
                 for m in range(chains[chain, 0], min(chains[chain, 2] + 1, chains[chain, 1])):
                     _pass_on(model, m, work)
-            weight = given[pack, 0, 0] if layout.is_point else repeat(1.0)
+            weight = wavenumber if layout.is_point else repeat(1.0)
             for receiver in range(len(layout.media)):
                 m = layout.media[receiver]
                 is_above = m >= chains[_UPPER, 0]
