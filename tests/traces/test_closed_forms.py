@@ -157,3 +157,19 @@ def test_a_line_source_over_a_biot_half_space_agrees_with_gar6more2d(root):
     pressure = load(root / "tests/traces/line-source-over-biot.yaml").traces().pressure[::2, 0]
     assert pressure.time.values == pytest.approx(expected[:, 0])
     assert (np.linalg.norm(pressure - expected[:, 1:], axis=0) < 3e-3 * np.linalg.norm(expected[:, 1:], axis=0)).all()
+
+
+def channel_modes(frequency, height, source, depth, offset):
+    """The pressure of an explosion in lossless water, between a free surface and a rigid floor."""
+    vertical = (np.arange(400)[:, None] + 0.5) * np.pi / height
+    along = np.sqrt((2 * np.pi * frequency / 1500) ** 2 - vertical**2 + 0j)
+    waves = special.hankel1e(0, along * offset) * np.exp(1j * along * offset)
+    return 0.5j / height * np.sum(np.sin(source * vertical) * np.sin(depth * vertical) * waves, axis=0)
+
+
+def test_no_trace_of_the_damping_is_left_in_a_hundred_lossless_modes():
+    """Left in, it would take 10⁻⁵ of the field."""
+    channel, offset = Stack([Vacuum(), Layer(SEA, 750), Rigid()]), np.linspace(100, 20_000, 1000)
+    pressure = harmonic_field(channel, Source(depth=200), 410, offset, frequency=100).pressure.values.ravel()
+    expected = channel_modes(100, 750, 200, 410, offset)
+    assert (abs(pressure - expected) * np.sqrt(offset)).max() < 2e-7 * (abs(expected) * np.sqrt(offset)).max()

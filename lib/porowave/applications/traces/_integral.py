@@ -21,11 +21,21 @@ from porowave.kernel import WIDTH, allocate
 from porowave.kernel.sources import ALLOWED, KEEP, MEASURES, MISFIT, MOTION_X, QUANTITIES, SIZE, Demands, judge_panels
 
 _FIRST_PHASE = 8.0  # k × the farthest distance, at the end of the first panel
-_NARROW = 2.0  # a panel's width × the farthest distance, below which it takes the damping
 _DIED_AWAY = 50.0  # k × height
 _MOST_PANELS = 2**20  # per frequency
 _NOISE_MARGIN = 4.0  # pure noise must pass at every depth at once, or its panels would multiply
 _PRECISION = 1e-13, 1e-9  # the transforms', at best and at worst
+
+
+class Damping(NamedTuple):
+    """At a frequency that is all but real, it moves each pole off the path, to the side that it belongs on.
+
+    It is taken out again by extrapolating from twice as much. So the panels that take it join the others, but for a
+    term of second order.
+    """
+
+    share: np.ndarray  # of each frequency
+    width: float  # only narrower panels take it
 
 
 class Field(NamedTuple):
@@ -77,10 +87,6 @@ class Integral:
 
     A path with a `lift`, by frequency, runs that far above the real axis, or below. It gives the half of the field
     whose kernel decays there, over exp(−|lift|·offset[0]).
-
-    A frequency that is all but real leaves poles all but on the path. Then `damping`, as a share of the frequency,
-    moves each to the side that it belongs on. Only the narrow panels round them take it, and theirs is taken out again
-    by extrapolating from twice as much. So they join the other panels but for a term of second order.
     """
 
     def __init__(
@@ -90,10 +96,10 @@ class Integral:
         offset: np.ndarray,
         tolerance: np.ndarray,
         lift: np.ndarray,
-        damping: np.ndarray,
+        damping: Damping,
     ) -> None:
-        self._response, self._offset, self._lift = response, offset, lift
-        dampings = np.outer(range(3 if damping.any() else 1), damping)  # none, once and twice
+        self._response, self._offset, self._lift, self._narrow = response, offset, lift, damping.width
+        dampings = np.outer(range(3 if damping.width else 1), damping.share)  # none, once and twice
         self._model = response.model((frequency * (1 + 1j * dampings)).ravel())
         self._is_point = response.source.geometry == "point"
         self._batch = max(1, AT_ONCE // 4 // (len(response.heights) * QUANTITIES * 2 * WIDTH))
@@ -109,12 +115,11 @@ class Integral:
             died_away = self._octave(_DIED_AWAY / response.heights)
         ends = np.minimum([[band.cut.min()] for band in self._bands], died_away)
         self._ends = np.maximum(clear, ends[np.isfinite(ends)].max(initial=0))
-        self._narrow = _NARROW / farthest * damping.any()
         self._demands = Demands(
             tolerance,
             level=np.zeros((len(frequency), len(response.heights), 2)),
             travelling=np.maximum(2 * body, 1 / farthest),
-            damping=frequency.imag / abs(frequency) + damping,
+            damping=frequency.imag / abs(frequency) + damping.share,
             constants=response.constants(frequency),
             first=float(min(self._octave(_FIRST_PHASE / farthest), clear.min())),
         )

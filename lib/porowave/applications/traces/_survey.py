@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from porowave.applications.traces._integral import Field, Integral
+from porowave.applications.traces._integral import Damping, Field, Integral
 from porowave.applications.traces._progress import progress_bar
 from porowave.applications.traces._response import Response
 from porowave.applications.traces._source import Source
@@ -27,6 +27,7 @@ _FOR_NULLS = 0.03  # a single frequency's is tighter: its field has nulls, where
 _TRIES = 3
 _BLOCK = 2**21  # numbers in a block of frequencies, of the field or of the media's table
 _DRIFT = 4e-6  # the most amplitude that the slowest wave may lose to the damping that stands for "no loss"
+_NARROW = 2.0  # width × the farthest distance, of the panels round a pole
 _SPECK = 1e-13  # of damping, at every wavenumber: it tells a lossless half-space which wave leaves
 _QUIET = 1e-3  # of the level: what a trace with no arrival is measured against
 _AUDIBLE = 10  # times its own error: what a trace must reach to hold an arrival
@@ -93,7 +94,7 @@ class Survey:
             variance, level = np.zeros((2, len(self.depth), 2, len(self.offset)))
             tolerance /= 4 if lift.any() else 1  # two paths, and fewer frequencies for their errors to average over
             relaxed = np.minimum(tolerance * importance[: synthesis.lines].max() / (importance + 1e-300), 1e-2)
-            for rows, field in self._blocks(frequency, relaxed, lift, 0 * lift):
+            for rows, field in self._blocks(frequency, relaxed, lift, Damping(0 * lift, 0.0)):
                 np.multiply(field.values, weight[rows, None, None, None], out=spectra[rows])
                 variance += np.tensordot(importance[rows] ** 2, field.variance, 1)
                 level += np.tensordot(abs(weight[rows]), field.level, 1)
@@ -124,11 +125,14 @@ class Survey:
         values = np.empty((QUANTITIES, len(hertz), len(self.depth), len(self.offset)), complex)
         sizes, resonance = np.empty((len(hertz), len(self.depth), 2, len(self.offset))), np.zeros(values.shape[1:])
         is_far = abs(self.offset) >= 0.9 * self._distances[-1]
+        narrow = _NARROW / farthest if farthest else math.inf
 
         def attempt(tolerance: float) -> _Attempt:
+            nonlocal narrow
             # Rounding moves a pole too. So keep 10⁻⁹ from it where that costs little, and farther at a later try.
             drift = np.clip(1e-9 * phase, _DRIFT, 10 * _DRIFT) * _TOLERANCE / tolerance
-            damping = np.maximum(np.minimum(drift, _AIM / 2) / phase, 1e-11)
+            share = np.maximum(np.minimum(drift, _AIM / 2) / phase, 1e-11)
+            damping = Damping(share, narrow if tolerance == _TOLERANCE else math.inf)
             error, tolerances = np.empty(values.shape[1:]), np.full(len(hertz), tolerance * _FOR_NULLS)
             for rows, field in self._blocks(hertz * (1 + 1j * _SPECK), tolerances, 0 * hertz, damping):
                 values[:, rows] = np.moveaxis(field.values, 2, 0)
@@ -137,7 +141,11 @@ class Survey:
                 # Near a layer's resonance a mode all but stands still, and the damping costs far more than the drift.
                 usual = np.sqrt(np.mean(sizes[rows][..., is_far] ** 2, axis=-1, keepdims=True))
                 resonance[rows] = _ratio(_by_kind(field.change), np.maximum(sizes[rows], usual))
-            return _Attempt(values, error + (damping * phase)[:, None, None], sizes)
+            # In a shadow, the edges of the damped panels show in that cost too. With all panels damped there are none.
+            if damping.width < math.inf and self._worst(resonance) > _AIM:
+                narrow = math.inf
+                return attempt(tolerance)
+            return _Attempt(values, error + (share * phase)[:, None, None], sizes)
 
         return values, np.maximum(self._refined(attempt)[1], resonance)
 
@@ -195,7 +203,7 @@ class Survey:
         return np.where(self._is_at_source, 0.0, error).max()
 
     def _blocks(
-        self, frequency: np.ndarray, tolerance: np.ndarray, lift: np.ndarray, damping: np.ndarray
+        self, frequency: np.ndarray, tolerance: np.ndarray, lift: np.ndarray, damping: Damping
     ) -> Iterator[tuple[slice, Field]]:
         """The field of the source with w = 1, at the receivers as they were given. `Integral` has the arguments."""
         each = len(self.depth) * len(self.offset) * QUANTITIES * 4
@@ -207,9 +215,8 @@ class Survey:
         signs[MOTION_X] = np.sign(self.offset)
 
         def integral(rows: slice | np.ndarray, lift: np.ndarray) -> Integral:
-            return Integral(
-                self._response, frequency[rows], self._distances, tolerance[rows], lift[rows], damping[rows]
-            )
+            own = damping._replace(share=damping.share[rows])
+            return Integral(self._response, frequency[rows], self._distances, tolerance[rows], lift[rows], own)
 
         with progress_bar(len(frequency) + len(lift[lift != 0]), "summing plane waves", self._progress) as bar:
             for start in range(0, len(frequency), size):

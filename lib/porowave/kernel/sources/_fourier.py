@@ -124,15 +124,14 @@ def sample_spectra(fingerprint: int) -> Callable[..., int]:
             first, between, weights = int(place) + 1 - WIDTH // 2, 2 * (place - int(place)) - 1, repeat(0.0)
             for power in range(WIDTH):
                 weights = weights * between + as_lanes(window)[0, 0, power]
-            turn, mirrored = turns[offset] * (1 - 2 * (first & 1)), imaginary_parts(weights, weights)
-            for quantity in range(QUANTITIES):
-                parity = int(quantity == MOTION_X)
-                ahead, behind = phases[parity, 0] * turn, phases[parity, 1] * turn.conjugate()
-                for row in range(len(total)):
-                    start = (quantity * rows + row) * lines
-                    one = weighed(spectra, start + first, weights)
-                    other = weighed(spectra, start + lines - first - (WIDTH - 1), mirrored)
-                    total[row, quantity, offset] += ahead * one + behind * other
+            turn = turns[offset] * (1 - 2 * (first & 1))
+            for side in range(2):
+                for quantity in range(QUANTITIES):
+                    factor = phases[int(quantity == MOTION_X), side] * turn
+                    for row in range(len(total)):
+                        found = weighed(spectra, (quantity * rows + row) * lines + first, weights)
+                        total[row, quantity, offset] += factor * found
+                first, turn, weights = lines - first - (WIDTH - 1), turn.conjugate(), imaginary_parts(weights, weights)
         return fingerprint
 
     return sample
