@@ -7,7 +7,7 @@ import pytest
 
 from materials import GRANITE, SANDSTONE
 from porowave import Fluid, Layer, Source, Stack, Vacuum, harmonic_field, shot_gather
-from porowave.applications.traces import _integral, _response, _sum
+from porowave.applications.traces import _integral, _response, _sum, _transform
 from porowave.applications.traces._uneven_fft import UnevenFFT
 from whole_space import MEDIA, SEA, misfit, ricker, whole_space
 
@@ -84,6 +84,37 @@ def test_a_map_summed_in_small_stretches_is_the_same(monkeypatch):
     assert abs(harmonic_field(*request, frequency=[100, 400]).pressure / whole - 1).max() < 1e-6
 
 
+@pytest.mark.parametrize("is_direct", [True, False])
+def test_panels_that_are_each_summed_alone_give_the_same(is_direct, monkeypatch):
+    request = PEKERIS, Source(depth=36), [10, 99], np.linspace(5, 3000, 40)
+    whole = harmonic_field(*request, frequency=[30, 100]).pressure
+    monkeypatch.setattr(_sum, "_costs", lambda *sizes: (sizes[3] ** 3, sizes[3] ** 3 * (0.5 + is_direct)))
+    assert abs(harmonic_field(*request, frequency=[30, 100]).pressure / whole - 1).max() < 1e-6
+
+
+def test_a_maps_rows_are_shared_among_threads_and_no_bit_changes(monkeypatch):
+    monkeypatch.setattr(_transform, "AT_ONCE", 2**15)
+    request = PEKERIS, Source(depth=36), np.linspace(1, 99, 23), np.linspace(5, 3000, 1000)
+    one, two = (harmonic_field(*request, frequency=[100, 400], threads=threads) for threads in (1, 2))
+    assert one.identical(two)
+    assert (
+        abs(
+            one.pressure[:, -1] / harmonic_field(*request[:2], 99, request[3], frequency=[100, 400]).pressure[:, 0] - 1
+        ).max()
+        < 1e-6
+    )
+
+
+def test_only_the_panels_round_a_pole_are_solved_twice(monkeypatch):
+    """Deep water has 116 trapped modes, and twice as many that leak."""
+    solved, solve = [], _response.Response.__call__
+    monkeypatch.setattr(_response.Response, "__call__", lambda *given: solved.extend(given[2]) or solve(*given))
+    sea = Stack([Vacuum(), Layer(SEA, 5000), Fluid(density=1800, p_velocity=1600, loss_factor=0.03)])
+    harmonic_field(sea, Source(depth=1000), 800, [20, 100_000], frequency=50)
+    undamped, damped, doubled = np.bincount(solved)
+    assert 116 < doubled < damped < undamped < 2500
+
+
 @pytest.mark.parametrize("start", [0, 1.9])
 def test_a_gather_of_many_receivers_is_a_source_and_its_image(start):
     source, offset = Source(depth=20, wavelet=12, delay=0.125), np.linspace(1500 * start + 1, 1500 * start + 400, 700)
@@ -97,7 +128,8 @@ def test_a_maps_memory_is_its_own_and_a_fixed_workspace():
     """Its panels at every depth would be 0.2 GB, and its grids 0.3 GB."""
     harmonic_field(PEKERIS, Source(depth=36), 50, np.arange(1, 500), frequency=10)
     tracemalloc.start()
-    chart = harmonic_field(PEKERIS, Source(depth=36), np.linspace(1, 99, 200), np.arange(50, 1e4, 50), frequency=1000)
+    receivers = np.linspace(1, 99, 200), np.arange(50, 1e4, 50)
+    chart = harmonic_field(PEKERIS, Source(depth=36), *receivers, frequency=1000, threads=2)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 6 * chart.nbytes + 100e6

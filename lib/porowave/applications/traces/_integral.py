@@ -127,9 +127,10 @@ class Integral:
     def solve(self, advance: Callable[[float], object]) -> Field:
         """`advance` is told of each part of a frequency that is done."""
         depths, layout = len(self._response.heights), (self._offset, self._is_point, self._bands)
-        sums, variance = Sum(depths, *layout, self._ends, self._lift), Variance(len(self._ends), depths, *layout)
+        path = self._ends, self._lift, self._response.threads
+        sums, variance = Sum(depths, *layout, *path), Variance(len(self._ends), depths, *layout)
         band = self._bands[0]._replace(start=0, stop=1)
-        changes = Sum(depths, self._offset[-1:], self._is_point, [band], self._ends, self._lift)
+        changes = Sum(depths, self._offset[-1:], self._is_point, [band], *path)
         precision = float(np.clip(self._demands.tolerance.min(), *_PRECISION))
         # Each stretch costs a pass over the offsets, so with many of them it is longer.
         room = max(8 * self._batch, len(self._offset) // 4)
@@ -143,12 +144,17 @@ class Integral:
             sums.add(panels, store.values, precision)
 
         sums.total[:, :, MOTION_X] *= 1j
-        spreading = 1 + self._is_point * math.pi / 4 * np.outer(self._demands.travelling, self._offset)
-        level = self._demands.level[..., None] * (normalising(self._is_point) / np.sqrt(spreading))[:, None, None]
-        squares = variance.total() + (OF_PRECISION * precision * level) ** 2
+        level, squares = (
+            self._level(self._offset),
+            variance.total(OF_PRECISION * precision * self._level(variance.ends)),
+        )
         if self._lift.any():
             squares *= np.exp(-2 * np.outer(abs(self._lift), self._offset - self._offset[0]))[:, None, None]
         return Field(sums.total, squares, level, changes.total)
+
+    def _level(self, offset: np.ndarray) -> np.ndarray:
+        spreading = 1 + self._is_point * math.pi / 4 * np.outer(self._demands.travelling, offset)
+        return self._demands.level[..., None] * (normalising(self._is_point) / np.sqrt(spreading))[:, None, None]
 
     def _extrapolate(self, narrow: np.ndarray, values: np.ndarray, changes: Sum) -> None:
         """Take from the values what twice the damping would add, and sum that change."""

@@ -115,8 +115,11 @@ def harmonic_field(
     values, error = survey.harmonics(hertz)
     slowness = np.sqrt(plane_waves(survey.medium, math.tau * hertz)[1][:, 0, SQUARED]).real
     reference = _pressure_at_one_metre(source, math.tau * hertz * slowness)
+    loss = abs(values[0])
+    loss /= reference[:, None, None]
     with np.errstate(divide="ignore"):
-        loss = -20 * np.log10(abs(values[0]) / reference[:, None, None])
+        np.log10(loss, out=loss)
+    loss *= -20
     labelled_loss = ("frequency", "depth", "offset"), loss, {"units": "dB"}
     return _labelled(values, error, ("frequency", hertz, {"units": "Hz"}), survey, {}, transmission_loss=labelled_loss)
 
@@ -171,7 +174,7 @@ def _labelled(
         "depth": ("depth", survey.depth, {"units": "m"}),
         "offset": ("offset", survey.offset, {"units": "m"}),
     }
-    worst = float(np.nan_to_num(error).max())
+    worst = float(np.fmax.reduce(error, axis=None, initial=0.0))
     if worst > DOUBTFUL:
         *_, row, column = np.unravel_index(np.nanargmax(error), error.shape)
         warnings.warn(

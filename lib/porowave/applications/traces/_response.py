@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from porowave.applications.traces._panels import NODES, real_lanes
 from porowave.applications.traces._source import Source
+from porowave.applications.traces._threads import run_each
 from porowave.errors import InputError
 from porowave.kernel import SQUARED, Model, allocate
 from porowave.kernel.sources import Layout, respond
@@ -28,7 +28,7 @@ class Response:
         stated = [medium for _, layer in present(layers) for _, medium in layer.rows]
         between = whole.media[:: 1 + len(whole.media) // _SAMPLED_STEPS] if steps.count else []
         self.media = [medium for medium in dict.fromkeys(stated + between) if not isinstance(medium, Boundary)]
-        self.source, self._threads = source, threads
+        self.source, self.threads = source, threads
         self._slownesses: dict[tuple[float, float], tuple[float, float]] = {}
         self._layers, self._thickness, self._sides = whole.layers, whole.thickness, whole.sides
         self.interfaces = np.cumsum(whole.thickness)[:-1]
@@ -163,7 +163,7 @@ class Response:
 
         For a point source the response is multiplied by the wavenumber.
         """
-        size = max(1, _TASK_WORK // len(self._lengths), math.ceil(len(columns) / (2 * self._threads - 1)))
+        size = max(1, _TASK_WORK // len(self._lengths), math.ceil(len(columns) / (2 * self.threads - 1)))
         order, starts = columns.argsort(kind="stable"), range(0, len(columns), size)
 
         def solve(start: int) -> None:
@@ -172,9 +172,4 @@ class Response:
                 model, self._layout, panels, columns, some, _NODES, lift, work, allocate(2, 8, 4, make=np.empty), out
             )
 
-        if self._threads == 1 or len(starts) < 2:
-            for start in starts:
-                solve(start)
-        else:
-            with ThreadPoolExecutor(self._threads) as pool:
-                list(pool.map(solve, starts))
+        run_each(solve, starts, self.threads)

@@ -18,6 +18,7 @@ import numpy as np
 
 from porowave.applications.traces import _grid, _panels
 from porowave.applications.traces._grid import CELL, FADE, KINDS, SMOOTH
+from porowave.applications.traces._threads import run_each
 from porowave.applications.traces._transform import AT_ONCE, BAND, FARTHEST, Fourier, Path
 from porowave.kernel import WIDTH, allocate
 from porowave.kernel.sources import (
@@ -72,10 +73,18 @@ class Sum:
     """By frequency, the panels stop at `ends`, and lie `lift` above the real axis."""
 
     def __init__(
-        self, depths: int, offset: np.ndarray, is_point: bool, bands: list[Band], ends: np.ndarray, lift: np.ndarray
+        self,
+        depths: int,
+        offset: np.ndarray,
+        is_point: bool,
+        bands: list[Band],
+        ends: np.ndarray,
+        lift: np.ndarray,
+        threads: int,
     ) -> None:
         self._offset, self._is_point, self._bands, self._ends, self._lift = offset, is_point, bands, ends, lift
-        self._depths, self.total = depths, np.zeros((len(ends), depths, QUANTITIES, len(offset)), complex)
+        self._depths, self._threads = depths, threads
+        self.total = np.zeros((len(ends), depths, QUANTITIES, len(offset)), complex)
 
     def add(self, panels: np.ndarray, values: np.ndarray, precision: float) -> None:
         """They come in order of frequency and wavenumber. It spoils them and their values."""
@@ -95,7 +104,7 @@ class Sum:
                     if is_direct or not x[0]:
                         _add_directly(tile, path, x, scale, total)
                     else:
-                        _add_by_fft(tile, path, x, scale, total, precision)
+                        _add_by_fft(tile, path, x, scale, total, precision, self._threads)
 
     def _tiles(
         self, entries: np.ndarray, values: np.ndarray, tables: Tables, offsets: int
@@ -107,16 +116,17 @@ class Sum:
         columns, extent = tile.columns.stop - tile.columns.start, tile.stop - tile.start
         rows, work, parts = columns * self._depths, len(column) * self._depths, max(columns, 2)
         direct, by_fft = _costs(extent, offsets, rows, work, min(len(column), extent))
-        each = float(length.sum()) / parts, offsets, self._depths, work / parts, len(column) / parts
-        is_worth_sharing = extent <= _LONGEST_GRID and min(direct, by_fft) <= 1.5 * parts * min(_costs(*each))
-        if is_worth_sharing and (columns == 1 or np.ptp(self._lift[tile.columns]) == 0):
+        if columns > 1:  # apart they would still have gaps
+            middle, needed, caution = column.searchsorted(column[0] + columns // 2), float(length.sum()), 1.5
+        else:
+            gaps = np.append(0.0, start[1:] - (start + length)[:-1])
+            gap = float(gaps.max())
+            middle, needed, caution = gaps.argmax() if gap > extent / 16 else len(column) // 2, extent - gap, 1.0
+        each = needed / parts, offsets, self._depths, work / parts, len(column) / parts
+        is_worth_sharing = extent <= _LONGEST_GRID and min(direct, by_fft) <= caution * parts * min(_costs(*each))
+        if len(entries) == 1 or (is_worth_sharing and (columns == 1 or np.ptp(self._lift[tile.columns]) == 0)):
             yield tile, direct < by_fft
             return
-        if columns > 1:
-            middle = np.searchsorted(column, column[0] + columns // 2)
-        else:
-            gaps = start[1:] - (start + length)[:-1]
-            middle = 1 + gaps.argmax() if gaps.max() > extent / 16 else len(column) // 2
         for part in (entries[:middle], entries[middle:]):
             yield from self._tiles(part, values, tables, offsets)
 
@@ -146,39 +156,49 @@ def _add_directly(tile: _Tile, path: Path, x: np.ndarray, scale: float, total: n
     total += sums[..., ::2] + 1j * sums[..., 1::2] if path.lift else sums
 
 
-def _add_by_fft(tile: _Tile, path: Path, x: np.ndarray, scale: float, total: np.ndarray, precision: float) -> None:
+def _add_by_fft(
+    tile: _Tile, path: Path, x: np.ndarray, scale: float, total: np.ndarray, precision: float, threads: int
+) -> None:
     entries, values, tables, columns, start, stop = tile
     start, depths = start // WIDTH * WIDTH, total.shape[1]
     blocks, tops = math.ceil((stop - start + 2 * tables.margin + 1) / WIDTH), entries["column"] * depths
     total = total.reshape(-1, QUANTITIES, len(x))  # a view, as only the last axis is cut
     fourier = Fourier(path, int(start), tables.margin, blocks, x, len(total), scale, precision)
-    grid, spare = allocate(QUANTITIES, fourier.rows, blocks, make=np.empty), allocate(1, 1, QUANTITIES)
-    for done in range(0, len(total), fourier.rows):
-        row = columns.start * depths + done
-        low, high = tops.searchsorted([row - depths + 1, row + fourier.rows])
-        grid[:] = 0
-        spread_entries(entries[low:high], values, tables, start, row, spare, grid)
-        fourier.add(grid, total[done : done + fourier.rows])
+
+    def add(done: int) -> None:
+        some, row = total[done : done + fourier.rows], columns.start * depths + done
+        grid, (low, high) = (
+            allocate(QUANTITIES, len(some), blocks),
+            tops.searchsorted([row - depths + 1, row + len(some)]),
+        )
+        spread_entries(entries[low:high], values, tables, start, row, allocate(1, 1, QUANTITIES), grid)
+        fourier.add(grid, some)
+
+    run_each(add, range(0, len(total), fourier.rows), threads)
 
 
 class Variance:
-    """The panels' squared errors, as they reach the two ends of each band."""
+    """The panels' squared errors, as they reach the two `ends` of each band."""
 
     def __init__(self, frequencies: int, depths: int, offset: np.ndarray, is_point: bool, bands: list[Band]) -> None:
         self._offset, self._is_point, self._bands = offset, is_point, bands
-        self._at_ends = np.zeros((len(bands), frequencies, 2, depths, 2))
+        self.ends = offset.take([end for band in bands for end in (band.start, band.stop - 1)])
+        self._at_ends = np.zeros((len(bands), frequencies, 2, depths * 2))
 
     def add(self, panels: np.ndarray, measures: np.ndarray) -> None:
-        for band, at_ends in zip(self._bands, self._at_ends, strict=True):
-            ends, out = self._offset.take([band.start, band.stop - 1]), at_ends.reshape(len(at_ends), 2, -1)
-            add_doubts(panels, measures.reshape(*measures.shape[:2], -1), band, ends, self._is_point, out)
+        for band, ends, at_ends in zip(self._bands, self.ends.reshape(-1, 2), self._at_ends, strict=True):
+            add_doubts(panels, measures.reshape(*measures.shape[:2], -1), band, ends, self._is_point, at_ends)
 
-    def total(self) -> np.ndarray:
-        """As [frequency, depth, pressure | displacement, offset]. Within a band it is taken as a power of r."""
-        logarithms = np.log(self._at_ends * normalising(self._is_point) ** 2 + 1e-300).transpose(0, 1, 3, 4, 2)
-        out = np.empty((*logarithms.shape[1:4], len(self._offset)))
-        for band, at_ends in zip(self._bands, logarithms, strict=True):
-            r = self._offset[band.start : band.stop]
-            far = np.log(r / r[0]) / math.log(r[-1] / r[0]) if len(r) > 1 else np.ones(1)
-            np.matmul(at_ends, np.array([1 - far, far]), out=out[..., band.start : band.stop])
-        return np.exp(out, out=out)
+    def total(self, other: np.ndarray) -> np.ndarray:
+        """As [frequency, depth, pressure | displacement, offset], with an `other` error that is given at the ends.
+
+        Within a band it is taken as a power of r.
+        """
+        own = self._at_ends.transpose(1, 3, 0, 2).reshape(other.shape) * normalising(self._is_point) ** 2
+        shares = np.zeros((len(self._bands), 2, len(self._offset)))
+        for band, (near, far) in zip(self._bands, shares, strict=True):
+            part, r = slice(band.start, band.stop), self._offset[band.start : band.stop]
+            far[part] = np.log(r / r[0]) / math.log(r[-1] / r[0]) if len(r) > 1 else 1.0
+            near[part] = 1 - far[part]
+        out = np.log(own + other**2 + 1e-300).reshape(-1, len(self.ends)) @ shares.reshape(len(self.ends), -1)
+        return np.exp(out, out=out).reshape(*other.shape[:3], -1)

@@ -26,6 +26,7 @@ _TOLERANCE = 3e-8  # the first try's, for a panel
 _FOR_NULLS = 0.03  # a single frequency's is tighter: its field has nulls, where a trace has a peak
 _TRIES = 3
 _BLOCK = 2**21  # numbers in a block of frequencies, of the field or of the media's table
+_CACHED = 2**15  # numbers of the field whose errors are worked out at a time
 _DRIFT = 4e-6  # the most amplitude that the slowest wave may lose to the damping that stands for "no loss"
 _NARROW = 2.0  # width × the farthest distance, of the panels round a pole
 _SPECK = 1e-13  # of damping, at every wavenumber: it tells a lossless half-space which wave leaves
@@ -108,7 +109,7 @@ class Survey:
             self.is_empty = (
                 bool(level[self._is_counted].any()) and not (peak > _AUDIBLE * error)[self._is_counted].any()
             )
-            peak = self._floored(peak[None], np.array([synthesis.pulse.dominant]))[0]
+            peak = self._floored(peak[None], self._response.constants(np.array([synthesis.pulse.dominant])))[0]
             scale = np.maximum(peak, _QUIET * level)
             return _Attempt(record, _ratio(error, scale), scale)
 
@@ -135,24 +136,28 @@ class Survey:
             damping = Damping(share, narrow if tolerance == _TOLERANCE else math.inf)
             error, tolerances = np.empty(values.shape[1:]), np.full(len(hertz), tolerance * _FOR_NULLS)
             for rows, field in self._blocks(hertz * (1 + 1j * _SPECK), tolerances, 0 * hertz, damping):
-                values[:, rows] = np.moveaxis(field.values, 2, 0)
-                sizes[rows] = self._floored(_by_kind(field.values), hertz[rows])
-                error[rows] = _ratio(np.sqrt(field.variance), sizes[rows])
-                # Near a layer's resonance a mode all but stands still, and the damping costs far more than the drift.
-                usual = np.sqrt(np.mean(sizes[rows][..., is_far] ** 2, axis=-1, keepdims=True))
-                resonance[rows] = _ratio(_by_kind(field.change), np.maximum(sizes[rows], usual))
+                constants, step = self._response.constants(hertz[rows]), max(1, _CACHED // field.values[:, 0].size)
+                for depths in (slice(start, start + step) for start in range(0, len(self.depth), step)):
+                    values[:, rows, depths] = np.moveaxis(field.values[:, depths], 2, 0)
+                    size = sizes[rows, depths] = self._floored(_by_kind(field.values[:, depths]), constants, depths)
+                    error[rows, depths] = _ratio(np.sqrt(field.variance[:, depths]), size)
+                    # Near a layer's resonance a mode all but stands still, and damping costs far more than the drift.
+                    usual = np.sqrt(np.mean(size[..., is_far] ** 2, axis=-1, keepdims=True))
+                    resonance[rows, depths] = _ratio(_by_kind(field.change[:, depths]), np.maximum(size, usual))
             # In a shadow, the edges of the damped panels show in that cost too. With all panels damped there are none.
             if damping.width < math.inf and self._worst(resonance) > _AIM:
                 narrow = math.inf
                 return attempt(tolerance)
-            return _Attempt(values, error + (share * phase)[:, None, None], sizes)
+            error += (share * phase)[:, None, None]
+            return _Attempt(values, error, sizes)
 
         return values, np.maximum(self._refined(attempt)[1], resonance)
 
-    def _floored(self, sizes: np.ndarray, hertz: np.ndarray) -> np.ndarray:
-        distance = np.sqrt(self._response.heights[:, None] ** 2 + self.offset**2) + self._is_at_source
-        constants = self._response.constants(hertz).transpose(2, 0, 1)[..., None]
-        return np.stack(floored(sizes[:, :, 0], sizes[:, :, 1], 1 / distance, constants), axis=2)
+    def _floored(self, sizes: np.ndarray, constants: np.ndarray, depths: slice = slice(None)) -> np.ndarray:
+        """Of [frequency, these depths, pressure | displacement, offset]."""
+        distance = np.sqrt(self._response.heights[depths, None] ** 2 + self.offset**2) + self._is_at_source[depths]
+        own = constants[:, depths].transpose(2, 0, 1)[..., None]
+        return np.stack(floored(sizes[:, :, 0], sizes[:, :, 1], 1 / distance, own), axis=2)
 
     def _is_causal(self, hertz: float) -> bool:
         """Whether the media are real at imaginary frequency. A constant loss factor is not, and has precursors."""
@@ -200,7 +205,7 @@ class Survey:
         return last, share * error
 
     def _worst(self, error: np.ndarray) -> float:
-        return np.where(self._is_at_source, 0.0, error).max()
+        return error.max(where=~self._is_at_source, initial=0.0)
 
     def _blocks(
         self, frequency: np.ndarray, tolerance: np.ndarray, lift: np.ndarray, damping: Damping

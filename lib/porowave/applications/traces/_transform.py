@@ -83,16 +83,15 @@ class Fourier:
         sizes *= scale * np.exp(-abs(path.lift) * (x - path.nearest)) if path.lift else scale
         self._fft = UnevenFFT(lowest, modes, x, sizes, phases, precision)
         self._filter = terms, series, self._fft.taper, self._fft.first
-        self._workspace = allocate(1, len(terms.counts) + 1, 2), allocate(1, 2, _TAPS[-1])
 
         most = max(1, AT_ONCE // (6 * QUANTITIES * self._fft.size))
         self.rows = math.ceil(rows / math.ceil(rows / most))
-        self._modes = np.empty((QUANTITIES, self.rows, self._fft.size), complex)
 
     def add(self, grid: np.ndarray, total: np.ndarray) -> None:
-        """From the Lanes grid[quantity, row, block] to total[row, quantity, offset], perhaps of fewer rows."""
-        filter_grid(grid, *self._filter, *self._workspace, self._modes)
-        self._fft.add(self._modes, total)
+        """From the Lanes grid[quantity, row, block] to total[row, quantity, offset]."""
+        modes = np.empty((*grid.shape[:2], self._fft.size), complex)
+        filter_grid(grid, *self._filter, allocate(1, _FILTERED_TERMS + 1, 2), allocate(1, 2, _TAPS[-1]), modes)
+        self._fft.add(modes, total)
 
 
 def _scaled_hankel(order: int, z: np.ndarray) -> np.ndarray:

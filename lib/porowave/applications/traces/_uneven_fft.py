@@ -39,7 +39,7 @@ class UnevenFFT:
         self._sampling = x * (self.size / math.tau), window, sizes * np.exp(1j * (lowest + reach) * x), phases
 
     def add(self, modes: np.ndarray, total: np.ndarray) -> None:
-        """From modes[quantity, row, place], which are spoilt, to total[row, quantity, x], perhaps of fewer rows."""
+        """From modes[quantity, row, place], which are spoilt, to total[row, quantity, x]."""
         sample_spectra(fft.ifft(modes, norm="forward", overwrite_x=True), *self._sampling, total)
 
 

@@ -116,7 +116,7 @@ def sample_spectra(fingerprint: int) -> Callable[..., int]:
         window: np.ndarray,  # Lanes [0, 0, falling power of the place between two lines]: + i × the same, reversed
         turns: np.ndarray,  # [offset]: a factor there, and its conjugate at the mirror image
         phases: np.ndarray,  # [even | odd, there | at the mirror image]: another
-        total: np.ndarray,  # [row, quantity, offset], perhaps of fewer rows
+        total: np.ndarray,  # [row, quantity, offset]
     ) -> int:
         """The lines alternate in sign, as the modes lie about the FFT's middle."""
         rows, lines = spectra.shape[1:]
