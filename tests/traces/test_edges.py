@@ -26,6 +26,12 @@ def test_the_estimate_sees_a_cutoff_nearby(frequency):
     assert abs(field.pressure[1].item() / modes - 1) < 2 * field.error[1].item()
 
 
+def test_the_quiet_of_a_duct_below_its_cutoff_is_not_taken_for_a_resonance():
+    air = Fluid(density=1.2, p_velocity=340)
+    duct = Stack([Vacuum(), Layer(air, 5), Layer(SEA, 9), Layer(air, 14), ROCK])
+    assert porowave.harmonic_field(duct, Source(depth=2), 2, [100, 400], frequency=8).error.max() < 2e-4
+
+
 def test_depths_that_miss_0_by_rounding_are_on_the_interface():
     depths = np.linspace(-0.9, 0.9, 7)
     assert depths[3] != 0

@@ -115,6 +115,7 @@ class Integral:
             died_away = self._octave(_DIED_AWAY / response.heights)
         ends = np.minimum([[band.cut.min()] for band in self._bands], died_away)
         self._ends = np.maximum(clear, ends[np.isfinite(ends)].max(initial=0))
+        self._precision = float(np.clip(tolerance.min(), *_PRECISION))
         self._demands = Demands(
             tolerance,
             level=np.zeros((len(frequency), len(response.heights), 2)),
@@ -131,7 +132,6 @@ class Integral:
         sums, variance = Sum(depths, *layout, *path), Variance(len(self._ends), depths, *layout)
         band = self._bands[0]._replace(start=0, stop=1)
         changes = Sum(depths, self._offset[-1:], self._is_point, [band], *path)
-        precision = float(np.clip(self._demands.tolerance.min(), *_PRECISION))
         # Each stretch costs a pass over the offsets, so with many of them it is longer.
         room = max(8 * self._batch, len(self._offset) // 4)
         store = _Store(room + 2 * self._batch, depths)
@@ -141,16 +141,13 @@ class Integral:
             for start in range(0, len(narrow), 4 * self._batch):
                 self._extrapolate(narrow[start : start + 4 * self._batch], store.values, changes)
             store.release(panels["pack"])
-            sums.add(panels, store.values, precision)
+            sums.add(panels, store.values, self._precision)
 
         sums.total[:, :, MOTION_X] *= 1j
-        level, squares = (
-            self._level(self._offset),
-            variance.total(OF_PRECISION * precision * self._level(variance.ends)),
-        )
+        squares = variance.total(OF_PRECISION * self._precision * self._level(variance.ends))
         if self._lift.any():
             squares *= np.exp(-2 * np.outer(abs(self._lift), self._offset - self._offset[0]))[:, None, None]
-        return Field(sums.total, squares, level, changes.total)
+        return Field(sums.total, squares, self._level(self._offset), changes.total)
 
     def _level(self, offset: np.ndarray) -> np.ndarray:
         spreading = 1 + self._is_point * math.pi / 4 * np.outer(self._demands.travelling, offset)
@@ -163,7 +160,7 @@ class Integral:
         change -= damped
         damped -= change
         values[packs] = damped
-        changes.add(narrow, change, _PRECISION[1])
+        changes.add(narrow, change, self._precision)
 
     def _stretches(self, store: _Store, room: int, advance: Callable[[float], object]) -> Iterator[np.ndarray]:
         """The path is refined from its far end, and what is done is handed on each time that `room` more panels fit."""

@@ -126,14 +126,13 @@ class Survey:
         values = np.empty((QUANTITIES, len(hertz), len(self.depth), len(self.offset)), complex)
         sizes, resonance = np.empty((len(hertz), len(self.depth), 2, len(self.offset))), np.zeros(values.shape[1:])
         is_far = abs(self.offset) >= 0.9 * self._distances[-1]
-        narrow = _NARROW / farthest if farthest else math.inf
 
         def attempt(tolerance: float) -> _Attempt:
-            nonlocal narrow
             # Rounding moves a pole too. So keep 10⁻⁹ from it where that costs little, and farther at a later try.
             drift = np.clip(1e-9 * phase, _DRIFT, 10 * _DRIFT) * _TOLERANCE / tolerance
             share = np.maximum(np.minimum(drift, _AIM / 2) / phase, 1e-11)
-            damping = Damping(share, narrow if tolerance == _TOLERANCE else math.inf)
+            # A later try is for a shadow, in which the edges of the damped panels would show. So it damps them all.
+            damping = Damping(share, _NARROW / farthest if farthest and tolerance == _TOLERANCE else math.inf)
             error, tolerances = np.empty(values.shape[1:]), np.full(len(hertz), tolerance * _FOR_NULLS)
             for rows, field in self._blocks(hertz * (1 + 1j * _SPECK), tolerances, 0 * hertz, damping):
                 constants, step = self._response.constants(hertz[rows]), max(1, _CACHED // field.values[:, 0].size)
@@ -144,10 +143,6 @@ class Survey:
                     # Near a layer's resonance a mode all but stands still, and damping costs far more than the drift.
                     usual = np.sqrt(np.mean(size[..., is_far] ** 2, axis=-1, keepdims=True))
                     resonance[rows, depths] = _ratio(_by_kind(field.change[:, depths]), np.maximum(size, usual))
-            # In a shadow, the edges of the damped panels show in that cost too. With all panels damped there are none.
-            if damping.width < math.inf and self._worst(resonance) > _AIM:
-                narrow = math.inf
-                return attempt(tolerance)
             error += (share * phase)[:, None, None]
             return _Attempt(values, error, sizes)
 
