@@ -84,7 +84,8 @@ class Sum:
     ) -> None:
         self._offset, self._is_point, self._bands, self._ends, self._lift = offset, is_point, bands, ends, lift
         self._depths, self._threads = depths, threads
-        self.total = np.zeros((len(ends), depths, QUANTITIES, len(offset)), complex)
+        # With a gap after each row, a band of all the offsets has the layout of any other, and is not compiled anew.
+        self.total = np.zeros((len(ends), depths, QUANTITIES, len(offset) + 1), complex)[..., :-1]
 
     def add(self, panels: np.ndarray, values: np.ndarray, precision: float) -> None:
         """They come in order of frequency and wavenumber. It spoils them and their values."""

@@ -107,15 +107,16 @@ def find_entries(fingerprint: int) -> Callable[..., tuple[int, int]]:
         serving = 0
         for panel in given:
             if _serves(panel, band):
-                own, panels[serving], serving = panels[serving], panel, serving + 1
-                own.left, own.width = own.left / band.step, own.width / band.step
+                panels[serving] = panel
+                panels[serving].left, panels[serving].width = panel.left / band.step, panel.width / band.step
+                serving += 1
         count = stop = 0
         while stop < serving:
             start, stop = stop, stop + 1
             begin, end = panels[start].left, panels[start].left + panels[start].width
-            while (
-                stop < serving and min(panels[start].width, panels[stop].width) >= smooth and panels[stop].left == end
-            ):
+            while stop < serving and panels[stop].left == end:
+                if min(panels[start].width, panels[stop].width) < smooth:
+                    break
                 end, stop = end + panels[stop].width, stop + 1
             is_endless = panels[stop - 1].tail >= 0 or end >= ends[panels[start].column] / band.step
             cancels = end - begin >= (fade if is_endless else 2 * fade)

@@ -158,7 +158,8 @@ def cut_panels(fingerprint: int) -> Callable[..., tuple[int, int]]:
         for panel in panels:
             for place, share in enumerate(shares[panel.cut]):
                 if share:
-                    part, parts[count], count = parts[count], panel, count + 1
+                    parts[count] = panel
+                    part, count = parts[count], count + 1
                     part.left += panel.width * place / shares.shape[1]
                     part.width, part.share = share * panel.width, share * panel.share
         return count, fingerprint
