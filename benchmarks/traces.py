@@ -154,7 +154,7 @@ SHALLOW = Waveguide("100 m of water at 1 kHz", 100, 1700, 0.5, 1000, 36, 46, 10_
 DEEP = Waveguide("5 km of water at 50 Hz", 5000, 1600, 0.8, 50, 1000, 800, 100_000, 5498)
 
 
-def best(*works, rounds=15):
+def best(*works, rounds=40):
     """The least time of each, taken in turns. A work returns its time first."""
     return np.min([[work()[0] for work in works] for _ in range(rounds)], axis=0)
 
@@ -187,11 +187,12 @@ def oast_row(case):
 def loss_rows():
     for case in (SHALLOW, DEEP):
         curve = functools.partial(case.loss, case.stack, case.receiver)
-        yield ends_row(f"loss at {case.points:,} offsets, {case.name}", curve, case.offsets, 15)
+        yield ends_row(f"loss at {case.points:,} offsets, {case.name}", curve, case.offsets, 40)
         if shutil.which("oast"):
             yield oast_row(case)
     chart = functools.partial(SHALLOW.loss, SHALLOW.stack, np.linspace(1, 100, 100))
-    yield ends_row(f"loss at 100 depths × 2,200 offsets, {SHALLOW.name}", chart, SHALLOW.offsets[::5], 3)
+    for offsets in (SHALLOW.offsets[::5], SHALLOW.offsets):
+        yield ends_row(f"loss at 100 depths × {len(offsets):,} offsets, {SHALLOW.name}", chart, offsets, 7)
 
 
 def late_row():
